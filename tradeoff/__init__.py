@@ -1,0 +1,57 @@
+"""Choose a trial's α, β and size by weighing its errors.
+
+A companion to Grieve (2024), arXiv:2409.12081, whose equation numbers the docstrings use.
+``design`` answers for a whole trial; the modules hold the formulas.
+"""
+
+from typing import TYPE_CHECKING, Any
+
+from tradeoff import (
+    bayes,
+    binomial,
+    bivariate,
+    burden,
+    composite,
+    costs,
+    custom,
+    equivalence,
+    historical,
+    noncentral,
+    simple,
+)
+from tradeoff._result import ErrorRates
+
+if TYPE_CHECKING:
+    from tradeoff.trial import Design, TrialError, design
+
+__version__ = "0.1.0"
+__all__ = [
+    "Design",
+    "ErrorRates",
+    "TrialError",
+    "bayes",
+    "binomial",
+    "bivariate",
+    "burden",
+    "composite",
+    "costs",
+    "custom",
+    "design",
+    "equivalence",
+    "historical",
+    "noncentral",
+    "simple",
+]
+
+
+def __getattr__(name: str) -> Any:
+    """Load the trial layer on first use, so that the formulas need only NumPy and SciPy."""
+    if name in __all__:
+        from tradeoff import trial
+
+        return getattr(trial, name)
+    raise AttributeError(f"module 'tradeoff' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,56 @@
+"""Searches over whole arrays of designs: roots, balanced errors and smallest sizes."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from tradeoff._formula import Array, Real
+from tradeoff._result import ErrorRates
+
+UNDERFLOW = 1e-290
+"""Error rates below this have lost digits, or soon will."""
+
+
+def root(function: Callable[..., Real], low: Real, high: Real, *args: Real) -> Array:
+    """Where ``function(x, *args)`` crosses zero between ``low`` and ``high``; else NaN."""
+    # Importing scipy.optimize takes longer than a whole closed-form design.
+    from scipy.optimize.elementwise import find_root
+
+    found = find_root(function, (low, high), args=args, tolerances={"xatol": 1e-300})
+    return np.where(found.success, found.x, np.nan)
+
+
+def balanced(
+    errors_at: Callable[..., ErrorRates], best: ErrorRates, omega: Real, *args: Real, sides: int = 1
+) -> ErrorRates:
+    """The rule with ω·type1 = type2, among the rules ``errors_at(critical, *args, omega)``.
+
+    Where both errors underflow there is nothing to compare, and ``best``, the rule that
+    minimises Ψ, stands in: the two rules converge as the errors vanish.
+    """
+
+    def excess(stretched: Array, omega: Array, *args: Array) -> Array:
+        rates = errors_at(np.sinh(stretched), *args, omega)
+        return np.log(omega * rates.type1 + 1e-305) - np.log(rates.type2 + 1e-305)
+
+    # A t test on few patients has critical values in the millions, hence the sinh scale.
+    critical = np.sinh(root(excess, -100.0 if sides == 1 else 0.0, 100.0, omega, *args))
+    critical = np.where(best.weighted_error < UNDERFLOW, best.critical, critical)
+    return errors_at(critical, *args, omega)
+
+
+def smallest(meets: Callable[[Array, Array], Array], low: Array, high: Real) -> Array:
+    """For each design, the least whole x from ``low`` to ``high`` that meets a condition.
+
+    ``meets(x, index)`` judges the designs at ``index``, and must stay true as x grows.
+    The answer is ``high + 1`` where no x meets it.
+    """
+    fails = low - 1.0
+    passes = np.zeros_like(fails) + high + 1
+    while (index := np.flatnonzero(passes - fails > 1)).size:
+        # Double until one passes, then halve the gap: small answers never visit huge sizes.
+        x = np.minimum(2 * fails[index] + 2, (fails[index] + passes[index]) // 2)
+        met = meets(x, index)
+        passes[index[met]] = x[met]
+        fails[index[~met]] = x[~met]
+    return passes
