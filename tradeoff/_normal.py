@@ -15,7 +15,7 @@ def density(x: Real) -> Array:
     return np.exp(-0.5 * np.square(x)) / np.sqrt(2 * np.pi)
 
 
-def narrow_integral(function: Callable[[Array], Array], centre: Real, half: Real) -> Array:
+def narrow_integral(function: Callable[..., Array], centre: Real, half: Real) -> Array:
     """The integral over ``centre ± half`` of a function that barely changes there."""
     values = (w * function(centre + half * x) for x, w in zip(_NODES, _WEIGHTS, strict=True))
     return half * np.asarray(sum(values))

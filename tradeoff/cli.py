@@ -1,0 +1,210 @@
+"""The ``tradeoff`` command. Results go to stdout; progress and messages go to stderr.
+
+The exit status is 0 when done, 1 when a check or a notebook failed, and 2 for bad input.
+"""
+
+import argparse
+import contextlib
+import io
+import os
+import re
+import signal
+import sys
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any, NoReturn
+
+import tradeoff
+from tradeoff.trial import Design, TrialError, _files, _names, _output
+from tradeoff.trial._batches import designed
+from tradeoff.trial._messages import printable, quoted
+from tradeoff.trial._values import is_blank
+from tradeoff.trial._vocabulary import INPUTS
+
+__all__ = ["main"]
+
+_EXAMPLE = "--effect 4 --sd 8 --n 64 --omega 3"
+_MAX_REPORTS = 500
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command line, and return its exit status."""
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    options = _parser().parse_args(_normalised(sys.argv[1:] if arguments is None else arguments))
+    try:
+        return int(options.run(options))
+    except TrialError as error:
+        _say("error", error)
+        return 2
+    except BrokenPipeError:  # as after `| head`; Python would complain again on its way out
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except OSError as error:
+        _say("error", f"cannot write {error.filename or 'the output'}: {error.strerror or error}")
+        return 2
+    except KeyboardInterrupt:
+        _say("stopped", "nothing unfinished was kept")
+        return 130
+
+
+def _say(kind: str, message: object, *where: str) -> None:
+    place = ", ".join(filter(None, where))
+    for line in str(message).split("\n"):
+        print(printable(f"{kind}: {place}{': ' * bool(place)}{line}"), file=sys.stderr)
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        if flag := re.match(r"unrecognized arguments:.*? --?([^\W\d][^\s=]*)", message):
+            meant = _names.suggestion(flag[1])
+            message += f"; did you mean --{meant.replace('_', '-')}?" if meant else ""
+        self.exit(2, f"error: {printable(message)}\nSee `{self.prog} --help`.\n")
+
+
+class _Once(argparse.Action):
+    def __call__(self, parser: Any, options: Any, value: Any, flag: str | None = None) -> None:
+        if getattr(options, self.dest) is not None:
+            parser.error(f"{flag} is given twice")
+        setattr(options, self.dest, value)
+
+
+def _normalised(arguments: Sequence[str]) -> list[str]:
+    """Spell each input's flag one way, joined to its value, which may start with a minus."""
+    words, result = list(arguments), []
+    while words:
+        word = words.pop(0)
+        flag, equals, value = word.partition("=")
+        if word.startswith("--") and (name := _names.canonical(flag[2:])):
+            word = f"--{name.replace('_', '-')}{equals}{value}"
+            if not equals and words and not words[0].startswith("--"):
+                word += f"={words.pop(0)}"
+        result.append(word)
+    return result
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(prog="tradeoff", description=(tradeoff.__doc__ or "").partition("\n")[0])
+    parser.add_argument("--version", action="version", version=f"tradeoff {tradeoff.__version__}")
+    commands = parser.add_subparsers(required=True, metavar="{design,report,reproduce}")
+
+    def command(name: str, run: Any, purpose: str, example: str) -> argparse.ArgumentParser:
+        epilog = f"example: tradeoff {name} {example}"
+        added = commands.add_parser(
+            name, help=purpose, description=purpose, epilog=epilog, allow_abbrev=False
+        )
+        added.set_defaults(run=run)
+        return added
+
+    design = command("design", _design, "the best design for one trial or many", _EXAMPLE)
+    design.add_argument(
+        "--format", choices=["text", "json", "csv"], default="text", help="default: text"
+    )
+    report = command("report", _report, "an HTML report and a notebook for each trial", _EXAMPLE)
+    report.add_argument(
+        "--out", metavar="DIR", type=Path, default="reports", help="default: reports"
+    )
+    for each in design, report:
+        each.add_argument(
+            "file", nargs="?", metavar="FILE", help="YAML, TOML, JSON, CSV, TSV, xlsx"
+        )
+        each.add_argument("--sheet", metavar="NAME", help="the sheet of an xlsx file")
+        each.add_argument("--encoding", metavar="NAME", help="of a text file, such as cp1250")
+        inputs = each.add_argument_group("the trial (a flag overrides FILE)")
+        for name, meaning in INPUTS.items():
+            inputs.add_argument(
+                f"--{name.replace('_', '-')}", action=_Once, metavar="X", help=meaning
+            )
+    reproduce = command("reproduce", _reproduce, "rerun and check the paper", "--out paper")
+    reproduce.add_argument("--out", metavar="DIR", type=Path, default=".", help="default: here")
+    return parser
+
+
+class _Trials:
+    """The trials that a command names. Going through them reports and skips the bad ones."""
+
+    def __init__(self, options: argparse.Namespace) -> None:
+        self.flags = {name: x for name in INPUTS if (x := getattr(options, name)) is not None}
+        self.file, self.failed = options.file or "", False
+        if options.file is not None:
+            try:
+                self.source = _files.read(Path(self.file), options.encoding, options.sheet)
+            except TrialError as error:
+                lines = (f"{printable(self.file)}: {line}" for line in str(error).split("\n"))
+                raise TrialError("\n".join(lines)) from None
+        elif options.sheet or options.encoding:
+            raise TrialError("--sheet and --encoding need a FILE")
+        elif not self.flags:
+            raise TrialError(f"no trial is given; name a FILE, or try {_EXAMPLE}")
+        else:
+            self.source = _files.Source([_files.Entry("", {})])
+
+    def __iter__(self) -> Iterator[tuple[Design, dict[str, Any]]]:
+        for entry, result in designed(self.source, self.flags):
+            if isinstance(result, Design):
+                yield result, entry.others
+                continue
+            name = entry.values.get("name")
+            where = entry.where + (
+                "" if is_blank(name) or not entry.where else f" ({quoted(name)})"
+            )
+            _say("error", result, self.file, where)
+            self.failed = True
+        for notice in self.source.notices:
+            _say("notice", notice, self.file)
+
+
+def _design(options: argparse.Namespace) -> int:
+    trials = _Trials(options)
+    if options.format == "text" and not trials.source.is_table:
+        text = "".join(f"{design}\n" for design, _ in trials)
+    else:
+        write = {"text": _output.as_text, "json": _output.as_json, "csv": _output.as_csv}
+        text = write[options.format](design.to_dict() | others for design, others in trials)
+    if trials.source.is_table or not trials.failed:
+        print(text, end="", flush=True)
+    return 2 if trials.failed else 0
+
+
+def _report(options: argparse.Namespace) -> int:
+    trials = _Trials(options)
+    if trials.source.count > _MAX_REPORTS:
+        raise TrialError(
+            f"{trials.source.count:,} trials are over the limit of {_MAX_REPORTS} reports; "
+            "use `tradeoff design`, or split the file"
+        )
+    wanted, broke = list(trials), False
+    if wanted:
+        from tradeoff.compendium._reports import write_reports
+
+        with _stoppable():
+            for design, result in write_reports(wanted, options.out):
+                if isinstance(result, Path):
+                    print(printable(str(result)), flush=True)
+                else:
+                    _say("error", result, design.name or "")
+                    broke = True
+    return 2 if trials.failed else int(broke)
+
+
+def _reproduce(options: argparse.Namespace) -> int:
+    from tradeoff.compendium._reproduce import reproduce
+
+    with _stoppable():
+        outcome = reproduce(options.out)
+    print(outcome.ledger, flush=True)
+    for kind, messages in ("notice", outcome.notices), ("error", outcome.failures):
+        for message in messages:
+            _say(kind, message)
+    return int(bool(outcome.failures))
+
+
+@contextlib.contextmanager
+def _stoppable() -> Iterator[None]:
+    """Treat a request to terminate as Ctrl-C, so that kernels stop and nothing is left behind."""
+    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, before)

@@ -1,0 +1,1 @@
+"""What the notebooks stand on: the printed numbers, second routes, plots and the report."""

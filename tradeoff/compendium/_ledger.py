@@ -1,0 +1,55 @@
+"""The numbers that Grieve (2024) prints, and how a computed value compares with each."""
+
+import csv
+import io
+from dataclasses import dataclass
+from importlib.resources import files
+
+DISAGREES = "DISAGREES"
+COLUMNS = ["id", "where", "printed", "computed", "status"]
+
+
+@dataclass(frozen=True)
+class Printed:
+    """One number, with its digits as printed. A misprint also has its ``corrected`` value."""
+
+    id: str
+    where: str
+    printed: str
+    corrected: str
+
+    def status(self, computed: float) -> str:
+        """``agrees``, ``misprint`` or ``DISAGREES``."""
+        if _rounds_to(computed, self.printed):
+            return DISAGREES if self.corrected else "agrees"
+        return "misprint" if self.corrected and _rounds_to(computed, self.corrected) else DISAGREES
+
+    def row(self, computed: float | None, digits: int = 10) -> list[str]:
+        """The ledger's line. A number that nothing computed disagrees."""
+        if computed is None:
+            return [self.id, self.where, self.printed, "", DISAGREES]
+        return [self.id, self.where, self.printed, f"{computed:.{digits}g}", self.status(computed)]
+
+
+def _rounds_to(value: float, digits: str) -> bool:
+    return f"{value:.{len(digits.partition('.')[2])}f}" == digits
+
+
+def rows(checks: list[tuple[str, float]]) -> list[list[str]]:
+    """The whole ledger. Where a number was computed twice, a disagreement wins."""
+    computed: dict[str, float] = {}
+    for key, value in checks:
+        if key not in computed or PRINTED[key].status(value) == DISAGREES:
+            computed[key] = value
+    return [number.row(computed.get(key)) for key, number in PRINTED.items()]
+
+
+def as_csv(ledger: list[list[str]]) -> str:
+    """The ledger as a file."""
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows([COLUMNS, *ledger])
+    return text.getvalue()
+
+
+_DATA = files(__package__).joinpath("printed.csv").read_text(encoding="utf-8")
+PRINTED = {row["id"]: Printed(**row) for row in csv.DictReader(_DATA.splitlines())}

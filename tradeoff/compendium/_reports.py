@@ -1,0 +1,57 @@
+"""``tradeoff report``: run ``new-trial.ipynb`` for each trial and keep what it shows."""
+
+import contextlib
+import itertools
+import re
+import shutil
+import unicodedata
+import uuid
+from collections.abc import Generator, Sequence
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from nbformat import NotebookNode
+
+from tradeoff.compendium import _kernel, _page
+from tradeoff.trial import Design
+from tradeoff.trial._vocabulary import INPUTS
+
+_RESERVED_ON_WINDOWS = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
+
+
+def write_reports(
+    trials: Sequence[tuple[Design, dict[str, Any]]], out: Path
+) -> Generator[tuple[Design, Path | str]]:
+    """Yield each design with its page's path, or with why its notebook failed."""
+    template = nbformat.read(_kernel.SHIPPED / "new-trial.ipynb", as_version=4)
+    out.mkdir(parents=True, exist_ok=True)
+    # Every input is passed, so that nothing typed into the notebook's first cell can leak in.
+    jobs = [(template, dict.fromkeys(INPUTS) | design.inputs) for design, _ in trials]
+    with contextlib.closing(_kernel.run_all(jobs, out.resolve(), "report")) as runs:
+        for (design, others), result in zip(trials, runs, strict=True):
+            yield design, result if isinstance(result, str) else _keep(result, design, others, out)
+
+
+def slug(name: str | None) -> str:
+    """A folder name that is safe on any system."""
+    words = re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", name or "").lower())
+    text = "-".join(words)[:50].strip("-") or "trial"
+    return f"trial-{text}" if _RESERVED_ON_WINDOWS.fullmatch(text) else text
+
+
+def _keep(notebook: NotebookNode, design: Design, others: dict[str, Any], out: Path) -> Path:
+    """Fill a hidden folder, then give it the first free name in one step."""
+    draft = out / f".{uuid.uuid4().hex}.tmp"
+    try:
+        (draft / "figures").mkdir(parents=True)
+        (draft / "report.ipynb").write_bytes(_kernel.as_bytes(notebook))
+        html = _page.page(notebook, design.name or "Trial design", others)
+        (draft / "report.html").write_text(html, encoding="utf-8")
+        for name, data in _page.figures(notebook):
+            (draft / "figures" / name).write_bytes(data)
+        stem = slug(design.name)
+        names = itertools.chain([stem], (f"{stem}-{i}" for i in itertools.count(2)))
+        return draft.rename(out / next(x for x in names if not (out / x).exists())) / "report.html"
+    finally:
+        shutil.rmtree(draft, ignore_errors=True)

@@ -1,0 +1,143 @@
+"""The explorer: move a trial's inputs and watch its errors."""
+
+from dataclasses import dataclass
+from html import escape
+from typing import Any
+
+import ipywidgets
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+import tradeoff
+from tradeoff import bayes
+from tradeoff._normal import density
+from tradeoff.compendium import show
+from tradeoff.compendium._curves import Curves
+from tradeoff.trial import Design, TrialError, _wording
+from tradeoff.trial._format import html_table
+from tradeoff.trial._models import Normal
+
+__all__ = ["View", "controls", "view"]
+
+
+@dataclass(frozen=True)
+class View:
+    """What the explorer shows for one setting: the design, its picture and its command."""
+
+    design: Design
+    figure: Figure
+    command: str
+
+    def _repr_png_(self) -> bytes:
+        return show._bytes(self.figure, "png", 100)
+
+    def __repr__(self) -> str:
+        return self.command
+
+
+def view(
+    omega: float = 3,
+    effect: float = 4,
+    sd: float = 8,
+    n: int = 64,
+    prior_n: float = 2,
+    prior_mean: float = 4,
+    analysis: str = "frequentist",
+    hypotheses: str = "simple",
+) -> View:
+    """The explorer's callback. The defaults are the paper's trial."""
+    inputs: dict[str, Any] = {"effect": effect, "sd": sd, "n": n, "omega": omega}
+    inputs |= {"prior_n": prior_n, "prior_mean": prior_mean}
+    design = tradeoff.design(**inputs, analysis=analysis, hypotheses=hypotheses)
+    flags = (
+        f"--{name.replace('_', '-')} {x if isinstance(x, str) else format(x, '.12g')}"
+        for name, x in design.inputs.items()
+        if x not in ("frequentist", "simple")
+    )
+    show._use_style()
+    figure, curves = Figure(figsize=(9.4, 3.9)), Curves(design)
+    left, right = figure.subplots(1, 2, width_ratios=[3, 2])
+    _distributions(left, curves)
+    show._draw(right, *curves.level_data(), xlabel="Level α", ylabel=show._PSI)
+    left.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=3, fontsize="small")
+    right.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=2, fontsize="small")
+    return View(design, figure, f"tradeoff design {' '.join(flags)}")
+
+
+def controls() -> ipywidgets.Widget:
+    """Sliders, with a picture and a table that follow them."""
+
+    def slider(kind: Any, label: str, value: float, low: float, high: float, step: float) -> Any:
+        return kind(value, min=low, max=high, step=step, description=label, continuous_update=False)
+
+    plain, log = ipywidgets.FloatSlider, ipywidgets.FloatLogSlider
+    inputs = {
+        "omega": slider(log, "ω", 3, -1.5, 1.5, 0.02),
+        "effect": slider(plain, "effect", 4, 0.5, 12, 0.1),
+        "sd": slider(plain, "sd", 8, 2, 20, 0.5),
+        "n": slider(ipywidgets.IntSlider, "n", 64, 2, 300, 1),
+        "prior_n": slider(ipywidgets.IntSlider, "prior_n", 2, 1, 100, 1),
+        "prior_mean": slider(plain, "prior_mean", 4, -6, 12, 0.1),
+        "analysis": ipywidgets.Dropdown(
+            options=["frequentist", "bayesian"], description="analysis"
+        ),
+        "hypotheses": ipywidgets.Dropdown(
+            options=["simple", "composite"], description="hypotheses"
+        ),
+    }
+    picture, text = ipywidgets.Image(format="png"), ipywidgets.HTML()
+
+    def update(_: Any = None) -> None:
+        setting = {name: control.value for name, control in inputs.items()}
+        setting["omega"] = float(f"{setting['omega']:.3g}")  # as the slider shows it
+        try:
+            current = view(**setting)
+        except TrialError as error:
+            picture.value, text.value = b"", f"<p>{escape(str(error))}</p>"
+            return
+        design = current.design
+        rows = _wording.comparison(design._trial, design.to_dict())
+        rows.append(["Probability of success", design.success_probability, None])
+        picture.value = current._repr_png_()
+        text.value = f"<code>{escape(current.command)}</code>{html_table(rows)}"
+
+    for control in inputs.values():
+        control.observe(update, "value")
+    update()
+    grid = ipywidgets.Layout(grid_template_columns="repeat(auto-fill, 310px)")
+    picture.layout.max_width = "940px"
+    return ipywidgets.VBox([ipywidgets.GridBox(list(inputs.values()), layout=grid), picture, text])
+
+
+def _distributions(axes: Axes, curves: Curves) -> None:
+    """The estimate's density under each hypothesis. The shaded areas are the two errors."""
+    model, batch = curves.model, curves.batch
+    assert isinstance(model, Normal)
+    cuts = [np.asarray(x).item() for x in (curves.chosen, curves.planned)]
+    if curves.trial.hypotheses == "composite":
+        mean = (batch.benefit(batch["prior_mean"]) / model.se).item()
+        spread = np.hypot(1, batch.prior_sd() / model.se).item()
+        z = _grid(mean - 3.5 * spread, mean + 3.5 * spread, cuts)
+        predictive = density((z - mean) / spread) / spread
+        null = predictive * bayes.level(z, *model.prior)
+        alternative = predictive - null
+    else:
+        z = _grid(-4, model.theta.item() + 4, cuts)
+        null, alternative = density(z), density(z - model.theta)
+    x, null, alternative = model.threshold(z), null / model.se, alternative / model.se
+    densities = {"No benefit": null, "Benefit": alternative}
+    show._draw(axes, x, densities, {}, xlabel="Estimated effect", ylabel="Density", ylim=0)
+    axes.fill_between(
+        x, null, where=z >= cuts[0], color=show._BLUE, alpha=0.45, label="Type I error"
+    )
+    axes.fill_between(
+        x, alternative, where=z <= cuts[0], color=show._ORANGE, alpha=0.3, label="Type II error"
+    )
+    for cut, name, dashes in zip(cuts, ("Chosen", "Planned"), "-:", strict=True):
+        place = np.asarray(model.threshold(cut)).item()
+        axes.axvline(place, color="black", linestyle=dashes, lw=1.1, label=f"{name} threshold")
+
+
+def _grid(low: float, high: float, cuts: list[float]) -> np.ndarray:
+    return np.sort([*np.linspace(low, high, 400), *cuts])

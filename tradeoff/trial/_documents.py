@@ -1,0 +1,61 @@
+"""YAML, TOML and JSON: one trial as names and values, or a list of such trials."""
+
+import json
+from typing import Any
+
+from tradeoff.trial._messages import TrialError, printable
+
+
+class Pairs(list[tuple[Any, Any]]):
+    """A mapping that keeps repeated names, which the parsers would drop in silence."""
+
+
+def trials_in(text: str, suffix: str) -> list[Pairs]:
+    """Each trial's names and values, not yet checked."""
+    try:
+        found = PARSERS[suffix](text) if text.strip() else []
+    except (ValueError, RecursionError) as error:
+        detail = printable(" ".join(str(error).split()))[:300]
+        raise TrialError(f"is not valid {suffix[1:].upper()}: {detail}") from None
+    trials = [found] if isinstance(found, Pairs) or not isinstance(found, list) else found
+    if not all(isinstance(trial, Pairs) for trial in trials):
+        raise TrialError("must hold names with their values, such as effect: 4")
+    return trials
+
+
+def _json(text: str) -> Any:
+    return json.loads(text, object_pairs_hook=Pairs)
+
+
+def _toml(text: str) -> Any:
+    import tomllib
+
+    try:
+        return Pairs(tomllib.loads(text).items())
+    except tomllib.TOMLDecodeError as error:
+        raise ValueError(f'{error}; put words, "2:1", "25%" and "0,5" in quotes') from None
+
+
+def _yaml(text: str) -> Any:
+    """Read every value as text: YAML's own types make 2:1 into 121 and 010 into 8."""
+    import yaml
+
+    def scalar(node: yaml.Node) -> Any:
+        if not isinstance(node, yaml.ScalarNode):
+            return []  # refused later, without following its aliases
+        return None if node.tag.endswith(":null") else node.value
+
+    def trial(node: yaml.Node) -> Any:
+        if not isinstance(node, yaml.MappingNode):
+            return None
+        return Pairs((scalar(key), scalar(value)) for key, value in node.value)
+
+    try:
+        documents = list(yaml.compose_all(text.expandtabs(2), yaml.SafeLoader))
+    except yaml.YAMLError as error:
+        raise ValueError(str(error).replace('in "<unicode string>", ', "at ")) from None
+    lists = (top.value if isinstance(top, yaml.SequenceNode) else [top] for top in documents)
+    return [trial(node) for nodes in lists for node in nodes if node.value != ""]
+
+
+PARSERS = {".yaml": _yaml, ".yml": _yaml, ".toml": _toml, ".json": _json}

@@ -1,0 +1,54 @@
+"""Numbers and tables, laid out for a reader."""
+
+import math
+from collections.abc import Sequence
+from html import escape
+from typing import Any
+
+from tradeoff.trial._messages import printable
+
+Rows = Sequence[Sequence[Any]]
+
+
+def rounded(value: float, origin: float = 0.0, digits: int = 4) -> str:
+    """``value`` with enough digits to show its distance from ``origin``, and from 1 if under it."""
+    if isinstance(value, int):
+        return f"{value:,}"
+    if value != origin and value and origin:
+        digits += max(0, math.floor(math.log10(abs(value / (value - origin)))))
+    elif 0.999 < value < 1:
+        digits = 2 - math.ceil(math.log10(1 - value))
+    elif 1e3 <= abs(value) < 1e9:
+        return f"{value:,.0f}"
+    return f"{value:.{min(digits, 16)}g}"
+
+
+def cell(value: Any, digits: int = 4) -> str:
+    """Any value as one line of safe text."""
+    if value is None:
+        return "-"
+    number = isinstance(value, float) or type(value) is int
+    return rounded(value, digits=digits) if number else printable(str(value))
+
+
+def text_table(rows: Rows) -> str:
+    """Aligned columns. The first row is the header."""
+    cells = [[cell(value) for value in row] for row in rows]
+    widths = [min(max(map(len, column)), 60) for column in zip(*cells, strict=True)]
+    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in cells)
+
+
+def html_table(rows: Rows) -> str:
+    """The same table for a page."""
+
+    def line(row: Sequence[Any], tag: str) -> str:
+        start = f'<{tag} style="text-align: left">'
+        return "<tr>" + "".join(f"{start}{escape(cell(x))}</{tag}>" for x in row) + "</tr>"
+
+    body = "".join(line(row, "td") for row in rows[1:])
+    return literal(f"<table><thead>{line(rows[0], 'th')}</thead><tbody>{body}</tbody></table>")
+
+
+def literal(html: str) -> str:
+    """Markup that Jupyter will not typeset, even if a user's text in it holds dollar signs."""
+    return f'<div class="tex2jax_ignore mathjax_ignore">{html}</div>'

@@ -1,0 +1,71 @@
+"""Input names as people write them, and the guess at what a wrong one meant."""
+
+import difflib
+import functools
+import re
+from collections.abc import Container
+
+from tradeoff.trial._messages import quoted
+from tradeoff.trial._values import tidy
+from tradeoff.trial._vocabulary import INPUTS
+
+_OTHER_WORDS = {
+    "allocation": "ratio allocationratio",
+    "effect": "d delta δ difference effectsize",
+    "hazard_ratio": "hr",
+    "max_type1": "maxalpha",
+    "n": "samplesize nperarm ncontrol n1",
+    "null_effect": "margin nimargin",
+    "omega": "w ω weight costratio",
+    "planned_alpha": "alpha α",
+    "prior_n": "n0",
+    "sd": "sigma σ std stdev stddev standarddeviation",
+    "sides": "sided tails",
+    "target_error": "target",
+}
+_MEANT = {word: name for name, words in _OTHER_WORDS.items() for word in words.split()}
+_REMARKS = re.compile(
+    r"expected.*|notes?|comments?|site|size|id|date|phase|dose|arm|text|side|case"
+)
+
+
+def _squeezed(text: str) -> str:
+    return re.sub(r"[\s_.\-]", "", tidy(text).lower())
+
+
+_KNOWN = {_squeezed(name): name for name in INPUTS}
+
+
+@functools.lru_cache(maxsize=1024)
+def canonical(text: str) -> str | None:
+    """The input that ``text`` names, in any case or spacing."""
+    return _KNOWN.get(_squeezed(text))
+
+
+def suggestion(text: str, present: Container[str] = ()) -> str | None:
+    """The input that ``text`` nearly names, beside the inputs that are already ``present``."""
+    word = _squeezed(text)[:100]
+    if not word:
+        return None
+    if word in ("arm", "side") and f"{word}s" not in present:
+        return f"{word}s"
+    if _REMARKS.fullmatch(word):
+        return None
+    if word in _MEANT and _MEANT[word] not in present:
+        return _MEANT[word]
+    if close := difflib.get_close_matches(word, _KNOWN, n=1, cutoff=0.8):
+        return _KNOWN[close[0]]
+    heading = _squeezed(re.split(r"[(\[]", text)[0])  # "sd (mmHg)"
+    for known, name in _KNOWN.items():
+        scrambled = sorted(word) == sorted(known) or re.sub(r"(.)\1", r"\1", word) == known
+        one_off = len(word) == len(known) > 3 and sum(map(str.__ne__, word, known)) == 1
+        if scrambled or (name not in present and (one_off or heading == known)):
+            return name
+    return None
+
+
+def unknown(text: str, present: Container[str] = ()) -> str:
+    """The message for a name that is not an input."""
+    meant = suggestion(text, present)
+    advice = f"did you mean {meant}?" if meant else f"the inputs are {', '.join(INPUTS)}"
+    return f"{quoted(text)} is not an input; {advice}"

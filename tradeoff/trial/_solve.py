@@ -1,0 +1,182 @@
+"""From valid trials to designs. Trials of one kind are computed together, as arrays."""
+
+import inspect
+import math
+from collections import defaultdict
+from collections.abc import Hashable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from tradeoff import composite
+from tradeoff._formula import Array, Real
+from tradeoff._search import UNDERFLOW
+from tradeoff.trial._design import Design
+from tradeoff.trial._endpoints import Batch, kind_of
+from tradeoff.trial._messages import TrialError
+from tradeoff.trial._models import Model, Normal, model_of
+from tradeoff.trial._size import error_with_no_trial, required_size
+from tradeoff.trial._validate import named, validated
+from tradeoff.trial._vocabulary import INPUTS, MAX_SIZE, Trial
+
+
+def design(**inputs: Any) -> Design:
+    """The best level for a trial, and its size if that is to be found.
+
+    Give an effect (``effect`` and ``sd``, two rates, or ``hazard_ratio``), a size (``n``,
+    ``events`` or ``target_error``) and the errors' weights (``omega``, or two costs). The
+    vocabulary page, and ``tradeoff design --help``, list every input. None means "not given".
+
+    Raises
+    ------
+    TrialError
+        If an input is unknown, missing, out of range or of no use with the others, or if the
+        target is met with no trial or by no size.
+
+    Examples
+    --------
+    >>> design(effect=4, sd=8, target_error=0.05, omega=3).n
+    78
+    """
+    (result,) = solve([validated(named(inputs.items()))])
+    if isinstance(result, TrialError):
+        raise result
+    return result
+
+
+# Editors and Jupyter complete the inputs' names from this.
+design.__signature__ = inspect.Signature(  # type: ignore[attr-defined]
+    [inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None) for name in INPUTS]
+)
+
+
+def solve(trials: Sequence[Trial]) -> list[Design | TrialError]:
+    """For each trial its design, or the reason why it has none."""
+    places: dict[Hashable, list[int]] = defaultdict(list)
+    for place, trial in enumerate(trials):
+        places[kind_of(trial)].append(place)
+    results: dict[int, Design | TrialError] = {}
+    for group in places.values():
+        results.update(zip(group, _one_kind([trials[place] for place in group]), strict=True))
+    return [results[place] for place in range(len(trials))]
+
+
+def _one_kind(trials: list[Trial]) -> list[Design | TrialError]:
+    try:
+        with np.errstate(all="ignore"):
+            return list(_designs(trials))
+    except ValueError as error:
+        if len(trials) == 1:
+            return [TrialError(f"these inputs are too extreme to compute with: {error}")]
+    half = len(trials) // 2  # one extreme trial must not cost the others their answers
+    return _one_kind(trials[:half]) + _one_kind(trials[half:])
+
+
+def _designs(trials: list[Trial]) -> Iterator[Design | TrialError]:
+    batch = Batch.of(trials)
+    kind = batch.kind
+    sizes = required_size(batch) if kind.target_error else batch[kind.size_name]
+    model = model_of(batch, np.minimum(sizes, MAX_SIZE))
+    outputs, facts = _outputs(model)
+    facts["size"] = sizes
+    if kind.target_error:
+        facts["no_trial"] = error_with_no_trial(batch)
+        if kind.max_type1:
+            uncapped = Batch(kind.model_copy(update={"max_type1": None}), batch.numbers)
+            facts["free_size"] = required_size(uncapped)
+    for trial, row, fact in zip(trials, _rows(outputs), _rows(facts), strict=True):
+        if refusal := _refusal(trial, row, fact):
+            yield TrialError(f"target_error = {trial.target_error:g} {refusal}")
+            continue
+        for name in "n", "n_treatment", "events", *["threshold"] * kind.exact:
+            row[name] = None if row[name] is None else int(row[name])
+        yield Design(trial.name, **row, note=" ".join(_notes(trial, row, fact)), _trial=trial)
+
+
+def _outputs(model: Model) -> tuple[dict[str, Real], dict[str, Real]]:
+    """The numeric outputs, with NaN for none; and the facts that the notes need."""
+    batch, kind = model.batch, model.batch.kind
+    rates, binds = model.chosen()
+    planned_critical = model.critical_value(batch["planned_alpha"])
+    planned = model.errors_at(planned_critical)
+    never, always = model.corners(rates.critical)
+    # Where a rate is a number that the user gave, return that number to its last digit.
+    at_null = np.where(binds & (not kind.exact), batch["max_type1"], rates.alpha)
+    frequentist, point_null = kind.analysis == "frequentist", kind.hypotheses == "simple"
+    as_planned = frequentist and point_null and not kind.exact
+    survival = kind.endpoint == "survival"
+    outputs = {
+        "n": np.nan if survival else model.size,
+        "n_treatment": np.nan if survival or kind.arms == 1 else batch.treated(model.size),
+        "events": model.size if survival else np.nan,
+        "omega": model.omega,
+        "alpha": at_null if frequentist else model.level(rates.critical),
+        "type1": at_null if point_null else rates.type1,
+        "type2": rates.type2,
+        "weighted_error": rates.weighted_error,
+        "type1_at_null": at_null,
+        "threshold": np.where(never | always, np.nan, model.threshold(rates.critical)),
+        "planned_type1": batch["planned_alpha"] if as_planned else planned.type1,
+        "planned_type2": planned.type2,
+        "planned_weighted_error": planned.weighted_error,
+        "implied_omega": model.implied_omega(planned_critical),
+        "success_probability": np.nan,
+    }
+    if isinstance(model, Normal) and kind.has_prior:
+        outputs["success_probability"] = composite.success_probability(rates.critical, *model.prior)
+    facts: dict[str, Real] = {"never": never, "always": always, "binds": binds}
+    if binds.any():
+        facts["free_error"] = model.best().weighted_error
+    return outputs, facts
+
+
+def _rows(columns: dict[str, Real]) -> Iterator[dict[str, Any]]:
+    arrays: Sequence[Array] = np.broadcast_arrays(*columns.values())
+    for values in zip(*(array.tolist() for array in arrays), strict=True):
+        yield {k: x if math.isfinite(x) else None for k, x in zip(columns, values, strict=True)}
+
+
+def _refusal(trial: Trial, row: dict[str, Any], fact: dict[str, Any]) -> str:
+    if trial.target_error is None:
+        return ""
+    if fact["no_trial"] <= trial.target_error * (1 + 1e-12):
+        return (
+            f"is met with no trial: deciding with no data has a weighted error of "
+            f"{fact['no_trial']:.4g}; choose a target below that"
+        )
+    if fact["size"] > MAX_SIZE:
+        return (
+            f"is met by no size up to {trial.size_name} = {MAX_SIZE:,}, where the weighted error "
+            f"is still {row['weighted_error']:.4g}; choose a target above that"
+        )
+    return ""
+
+
+def _notes(trial: Trial, row: dict[str, Any], fact: dict[str, Any]) -> Iterator[str]:
+    if fact["never"] or fact["always"]:
+        rule = "Never reject" if fact["never"] else "Always reject"
+        allowed = " that max_type1 allows" if fact["binds"] else ""
+        yield f"{rule} is the best rule{allowed}: no result of this trial changes the decision."
+    elif min(row["alpha"], row["type1"], row["type2"]) < UNDERFLOW or row["alpha"] == 1:
+        yield "A rate or the level is too near 0 or 1 to show exactly: use the threshold."
+    size = trial.size_name
+    if fact["binds"] and trial.target_error:
+        extra = row[size] - int(fact["free_size"])
+        yield (
+            f"The ceiling max_type1 binds and adds {extra} to {size}: "
+            f"{row[size] - extra} would meet the target without it."
+        )
+    elif fact["binds"]:
+        yield (
+            f"The ceiling max_type1 binds: the weighted error is {row['weighted_error']:.4g} "
+            f"with it and {fact['free_error']:.4g} without."
+        )
+    if trial.rate_control and trial.rate_treatment and not trial.exact:
+        arms = (row["n"], trial.rate_control), (row["n_treatment"], trial.rate_treatment)
+        if min(n * min(rate, 1 - rate) for n, rate in arms) < 10:
+            yield (
+                "The normal approximation is doubtful: an arm expects under 10 patients with one "
+                "of the outcomes. The report gives the exact error rates."
+            )
+    if trial.endpoint == "survival" and row["events"] < 30:
+        yield "The normal approximation is doubtful with under 30 events."

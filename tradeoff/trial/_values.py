@@ -1,0 +1,119 @@
+"""Numbers and ratios as people type them and as spreadsheets save them.
+
+``mark`` is the decimal mark that the rest of a file is seen to use, or "" where that is unknown.
+It is ";" where the only evidence is a semicolon between columns, which goes with decimal commas.
+"""
+
+import datetime
+import math
+import numbers
+import re
+import unicodedata
+from collections.abc import Iterable
+from decimal import Decimal
+from typing import Any
+
+_DASHES = dict.fromkeys(map(ord, "−‐‑‒–—"), "-")
+_PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+_EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([., '’])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d*))?")
+_DECIMAL = re.compile(r"[+\-−]?[\d.,' ]*([.,])\d+([eE][+-]?\d+)?\s*%?")
+_RATIO = re.compile(r"([\d.,]+) ?(?::|∶|/|to) ?([\d.,]+)(?::00)?(?: ?[aA]\.?[mM]\.?)?")
+
+
+def is_blank(value: Any) -> bool:
+    """Whether a value means "not given"."""
+    return value is None or (isinstance(value, str) and not value.strip())
+
+
+def tidy(text: str) -> str:
+    """``text`` with plain spaces, digits and minus signs."""
+    if not text.isascii():
+        # Folding a superscript or a fraction would turn 10² into 102.
+        text = "".join(
+            c if unicodedata.category(c) == "No" else unicodedata.normalize("NFKC", c)
+            for c in text
+            if unicodedata.category(c) != "Cf"
+        ).translate(_DASHES)
+    return text.strip()
+
+
+def decimal_marks(values: Iterable[Any]) -> set[str]:
+    """The decimal marks that these values use beyond doubt."""
+    marks = set()
+    for text in {value.strip() for value in values if isinstance(value, str)}:
+        found = len(text) < 100 and _DECIMAL.fullmatch(text)
+        if found and text.count(found[1]) == 1 and not _EITHER.fullmatch(tidy(text)):
+            marks.add(found[1])
+    return marks
+
+
+def number(value: Any, mark: str = "", percent: bool = False, whole: bool = False) -> float:
+    """A finite number. A ``percent`` may end in %, and a ``whole`` number has no fraction."""
+    if isinstance(value, str):
+        result = _from_text(tidy(value), mark, percent, whole)
+    elif isinstance(value, datetime.date | datetime.time | datetime.timedelta):
+        raise ValueError("a spreadsheet has made this a date or a time; enter it as a number")
+    elif isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal):
+        raise ValueError("must be a single number")
+    else:
+        result = math.inf if isinstance(value, int) and abs(value) > 1e300 else float(value)
+    if not math.isfinite(result):
+        raise ValueError("must be a finite number")
+    if whole and result % 1:
+        raise ValueError("must be a whole number")
+    return result
+
+
+def _from_text(text: str, mark: str, percent: bool, whole: bool) -> float:
+    if len(text) > 100:
+        raise ValueError("must be a number, such as 0.25")
+    if text.endswith("%"):
+        if not percent:
+            raise ValueError("a percentage could mean two things here; give the plain number")
+        # A percentage is never in the thousands. Decimal keeps 2.5% equal to 0.025.
+        return float(Decimal(repr(number(text[:-1].replace(",", ".")))) / 100)
+    if mark == ";":
+        mark = "" if whole else ","
+    if _EITHER.fullmatch(text) and (mark == "," or "," in text):
+        text = _settled(text, mark, whole)
+    elif not _PLAIN.fullmatch(text) and (grouped := _GROUPED.fullmatch(text)):
+        text = f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or ''}"
+    text = text.replace(",", ".")
+    if not _PLAIN.fullmatch(text):
+        raise ValueError("must be a number, such as 0.25")
+    return float(text)
+
+
+def _settled(text: str, mark: str, whole: bool) -> str:
+    """Decide whether the one mark in 1,250 or 1.250 separates decimals or thousands."""
+    thousands, decimal = text[:-4] + text[-3:], f"{text[:-4]}.{text[-3:]}"
+    if text[-4] == mark:
+        return decimal
+    if mark == "." or (whole and (mark or not text.endswith("000"))):
+        return thousands
+    why = "this file has decimal commas" if mark else "a comma can mark thousands or decimals"
+    raise ValueError(
+        f"ambiguous, as {why}; write {thousands} or {decimal.replace('.', mark or '.')}0"
+    )
+
+
+def ratio(value: Any, mark: str = "") -> float:
+    """A number, or a ratio such as 2:1, even after a spreadsheet has made it a time."""
+    if isinstance(value, datetime.datetime) and value.year <= 1904:
+        value = value.time()
+    if isinstance(value, datetime.timedelta):
+        value = "{:.0f}:{:.0f}".format(*divmod(value.total_seconds() / 60, 60))
+    if isinstance(value, datetime.time):
+        value = value.strftime("%H:%M:%S")
+    if isinstance(value, str) and (parts := _RATIO.fullmatch(tidy(value)[:100])):
+        treated, control = number(parts[1], mark), number(parts[2], mark)
+        if not (treated and control):
+            raise ValueError("both parts of a ratio must be positive, as in 2:1")
+        return treated / control
+    result = number(value, mark)
+    if 0 < result < 0.5:  # a time that has lost its format is a fraction of a day
+        hours, minutes = divmod(round(result * 1440), 60)
+        if hours and 1 <= minutes <= 5 and abs(result * 1440 - 60 * hours - minutes) < 1e-3:
+            return hours / minutes
+    return result

@@ -1,0 +1,177 @@
+"""The inputs of a trial: each name, its meaning and its allowed values, stated once."""
+
+from typing import Annotated, Any
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo
+
+from tradeoff.trial import _values
+from tradeoff.trial._messages import listed
+
+MAX_SIZE = 10_000_000
+_MAX_NAME = 500
+_SPELLINGS = {"minimize": "minimise", "time-to-event": "survival", "time to event": "survival"}
+
+
+def _mark(info: ValidationInfo) -> str:
+    return (info.context or {}).get(info.field_name, "")
+
+
+def _number(words: str, low: float, high: float, percent: bool = False, whole: bool = False) -> Any:
+    """A validator for a number from ``low`` to ``high``, which ``words`` describe."""
+
+    def read(value: Any, info: ValidationInfo) -> float:
+        # A difference in rates may be a percentage; a difference in means may not.
+        as_rate = percent or (low < 0 and info.data.get("endpoint") == "binary")
+        result = _values.number(value, _mark(info), as_rate, whole)
+        if not low <= result <= high:
+            raise ValueError(f"must be {words}")
+        return result
+
+    return BeforeValidator(read)
+
+
+def _choice(*options: str) -> Any:
+    def read(value: Any) -> str:
+        word = _values.tidy(value).lower() if isinstance(value, str) else ""
+        word = _SPELLINGS.get(word, word)
+        if word not in options:
+            raise ValueError(f"must be {listed(options, 'or')}")
+        return word
+
+    return BeforeValidator(read)
+
+
+def _allocation(value: Any, info: ValidationInfo) -> float:
+    result = _values.ratio(value, _mark(info))
+    if not 1 / 50 <= result <= 50:
+        treated, control = divmod(result, 60)
+        mangled = 1 <= treated <= 9 and control in range(1, 10)
+        hint = f" (YAML reads {treated:g}:{control:g} as {result:g}: put it in quotes)"
+        raise ValueError("must be from 1:50 to 50:1" + hint * mangled)
+    return result
+
+
+def _name(value: Any) -> str:
+    if isinstance(value, list | tuple | dict | set) or len(text := str(value)) > _MAX_NAME:
+        raise ValueError(f"must be text of at most {_MAX_NAME} characters")
+    return text.strip()
+
+
+def _endpoint(given: dict[str, Any]) -> str:
+    if given.get("hazard_ratio") is not None:
+        return "survival"
+    return "binary" if given.get("rate_control") or given.get("rate_treatment") else "continuous"
+
+
+_Finite = _number("from -1e100 to 1e100", -1e100, 1e100)
+_Positive = _number("positive (from 1e-100 to 1e100)", 1e-100, 1e100)
+_Spread = _number("zero or more (at most 1e100)", 0, 1e100)
+_Size = _number(f"from 1 to {MAX_SIZE:,}", 1, MAX_SIZE, whole=True)
+_Worth = _number(f"positive and at most {MAX_SIZE:,}", 1e-9, MAX_SIZE)
+_OneOrTwo = _number("1 or 2", 1, 2, whole=True)
+_Probability = _number("strictly between 0 and 1, as in 0.25 or 25%", 1e-100, 1 - 1e-12, True)
+
+
+def _about(description: str, default: Any = None) -> Any:
+    if callable(default):
+        return Field(default_factory=default, description=description)
+    return Field(default, description=description)
+
+
+class Trial(BaseModel):
+    """One trial's inputs. ``model_fields_set`` names those that were given."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+    name: Annotated[str | None, BeforeValidator(_name)] = _about("free text")
+    effect: Annotated[float | None, _Finite] = _about("continuous: treatment minus control")
+    sd: Annotated[float | None, _Positive] = _about("continuous: one patient's standard deviation")
+    rate_control: Annotated[float | None, _Probability] = _about(
+        "binary: the control rate, or a single arm's benchmark"
+    )
+    rate_treatment: Annotated[float | None, _Probability] = _about("binary: the treated rate")
+    scale: Annotated[str, _choice("difference", "arcsine")] = _about(
+        "binary: difference (default) or arcsine", "difference"
+    )
+    hazard_ratio: Annotated[float | None, _Positive] = _about("survival: treatment over control")
+    endpoint: Annotated[str, _choice("continuous", "binary", "survival")] = _about(
+        "continuous, binary or survival; by default it follows from the inputs", _endpoint
+    )
+    null_effect: Annotated[float, _Finite] = _about(
+        "the null's boundary, for non-inferiority; default 0, or 1 for a hazard ratio",
+        lambda given: float(given.get("endpoint") == "survival"),
+    )
+    n: Annotated[int | None, _Size] = _about("patients in the control (or only) arm")
+    events: Annotated[int | None, _Size] = _about("survival: events in both arms together")
+    target_error: Annotated[float | None, _Probability] = _about(
+        "find the smallest size whose weighted error is at most this"
+    )
+    allocation: Annotated[float, BeforeValidator(_allocation)] = _about(
+        "treated patients per control, as 2 or 2:1; default 1", 1.0
+    )
+    arms: Annotated[int, _OneOrTwo] = _about("2 (default), or 1 for a single arm or pairs", 2)
+    omega: Annotated[float | None, _Positive] = _about(
+        "the weight of a type I error, where a type II error weighs 1"
+    )
+    cost_type1: Annotated[float | None, _Positive] = _about("the cost of a false positive")
+    cost_type2: Annotated[float | None, _Positive] = _about("the cost of a false negative")
+    p_effective: Annotated[float, _Probability] = _about(
+        "with costs: the prior probability that the treatment works; default 0.5", 0.5
+    )
+    hypotheses: Annotated[str, _choice("simple", "composite")] = _about(
+        "simple (default), or composite to average the errors over the prior", "simple"
+    )
+    analysis: Annotated[str, _choice("frequentist", "bayesian", "historical")] = _about(
+        "frequentist (default), bayesian or historical", "frequentist"
+    )
+    prior_n: Annotated[float | None, _Worth] = _about(
+        "the prior's worth in patients per arm of a 1:1 trial (survival: in events)"
+    )
+    prior_sd: Annotated[float | None, _Positive] = _about(
+        "the prior's standard deviation, on the analysis scale"
+    )
+    prior_mean: Annotated[float | None, _Finite] = _about(
+        "the prior's mean, on the effect's own scale; default the effect"
+    )
+    historical_n: Annotated[float | None, _Worth] = _about("the number of historical controls")
+    drift: Annotated[float, _Finite] = _about(
+        "the true control mean minus the historical one; default 0", 0.0
+    )
+    drift_sd: Annotated[float, _Spread] = _about("the standard deviation of drift; default 0", 0.0)
+    test: Annotated[str, _choice("z", "t")] = _about("z (default) or t", "z")
+    sides: Annotated[int, _OneOrTwo] = _about("1 (default) or 2", 1)
+    planned_alpha: Annotated[float, _Probability] = _about(
+        "the level to compare with; default 0.025 one-sided, 0.05 two-sided",
+        lambda given: 0.025 * given.get("sides", 1),
+    )
+    criterion: Annotated[str, _choice("minimise", "balance")] = _about(
+        "minimise (default) the weighted error, or balance the two weighted errors", "minimise"
+    )
+    max_type1: Annotated[float | None, _Probability] = _about(
+        "a ceiling on the chance of success at the null's boundary"
+    )
+
+    @property
+    def exact(self) -> bool:
+        """Whether the exact binomial test applies."""
+        return self.endpoint == "binary" and self.arms == 1
+
+    @property
+    def has_prior(self) -> bool:
+        """Whether there is a prior for the effect."""
+        return bool(self.prior_n or self.prior_sd)
+
+    @property
+    def alternative(self) -> float:
+        """The effect on its own scale: a difference in means or in rates, or a hazard ratio."""
+        if self.rate_treatment and self.rate_control:
+            return self.rate_treatment - self.rate_control
+        return self.hazard_ratio or self.effect or 0.0
+
+    @property
+    def size_name(self) -> str:
+        """The input, and the output, that holds the trial's size."""
+        return "events" if self.endpoint == "survival" else "n"
+
+
+INPUTS = {name: field.description or "" for name, field in Trial.model_fields.items()}
