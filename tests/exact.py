@@ -17,7 +17,11 @@ def integral(function, low, high, landmarks):
     points = {place + step * width for place, width in landmarks for step in steps}
     points = [low, *sorted(x for x in points if low < x < high), high]
     scale = max(function(x) for x in points if mp.isfinite(x)) or 1  # quad's tolerance is absolute
-    return scale * mp.quad(lambda x: function(x) / scale, points)
+    area = mp.quad(lambda x: function(x) / scale, points)
+    if 0 < area < 1e-12:  # a very narrow peak
+        scale *= area
+        area = mp.quad(lambda x: function(x) / scale, points)
+    return scale * area
 
 
 def rectangle(x_low, x_high, y_low, y_high, rho):
@@ -98,10 +102,10 @@ def tails(pdf, critical, noncentrality, *df):
     def on_log_scale(shift):
         return lambda u: pdf(mp.exp(u), shift, *df) * mp.exp(u)
 
-    top = cut + (8 if len(df) == 1 else 200)
+    top = max(cut, 0) + (8 if len(df) == 1 else 200)
     return (
         integral(on_log_scale(0), cut, top, landmarks),
-        integral(on_log_scale(noncentrality), cut - 100, cut, landmarks),
+        integral(on_log_scale(noncentrality), min(cut, 0) - 100, cut, landmarks),
     )
 
 

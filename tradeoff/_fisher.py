@@ -51,7 +51,8 @@ def log_likelihood_ratio(log_x: Array, noncentrality: Array, a: Array, b: Array)
     ``b`` is infinite for χ².
     """
     j, log_weight = _poisson(noncentrality)
-    growth = np.where(np.isinf(b), log_x, np.log(a + b + j) - np.logaddexp(0, -log_x))
-    steps = growth - np.log(a + j)  # the log of each central density over the one before
+    # The log of each central density over the one before.
+    for_f = np.log1p(b / (a + j)) - np.logaddexp(0, -log_x)
+    steps = np.where(np.isinf(b), log_x - np.log(a + j), for_f)
     log_ratio = np.pad(np.cumsum(steps[:, :-1], axis=1), ((0, 0), (1, 0)))
     return logsumexp(log_weight + log_ratio, axis=1)

@@ -47,14 +47,18 @@ def run_all(jobs: Sequence[Job], folder: Path, unit: str) -> Generator[NotebookN
         finally:
             pool.shutdown(wait=False, cancel_futures=True)
             for kernel in kernels:
-                if process := getattr(kernel.provisioner, "process", None):
-                    with contextlib.suppress(OSError):
-                        process.kill()
+                _kill(kernel)
 
 
 def as_bytes(notebook: NotebookNode) -> bytes:
     """A notebook as a file."""
     return (nbformat.writes(notebook) + "\n").encode()
+
+
+def _kill(kernel: AsyncKernelManager) -> None:
+    if process := getattr(kernel.provisioner, "process", None):
+        with contextlib.suppress(OSError):
+            process.kill()
 
 
 def _manager_class(scratch: Path, kernels: list[AsyncKernelManager]) -> type[AsyncKernelManager]:
@@ -82,6 +86,10 @@ def _manager_class(scratch: Path, kernels: list[AsyncKernelManager]) -> type[Asy
         @property
         def kernel_spec(self) -> KernelSpec:
             return spec
+
+        async def shutdown_kernel(self, now: bool = True, restart: bool = False) -> None:
+            _kill(self)  # the polite way starts with an interrupt, which the kernel may log
+            await super().shutdown_kernel(now=True)
 
     return Manager
 

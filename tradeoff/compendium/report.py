@@ -46,6 +46,14 @@ class Report:
     def answer(self) -> None:
         """The paragraph for a protocol, the chosen level beside the planned, and the cautions."""
         display(self._design)
+        for name, normal, exact in self._exact_rates():
+            if abs(normal - exact) > max(0.1 * min(normal, exact), 0.0005):
+                _html(
+                    "p",
+                    f"Warning: an exact rate parts from the normal approximation. {name} has "
+                    f"probability {rounded(exact)}, not {rounded(normal)}. Quote the exact rate.",
+                    "border-left: 4px solid #c76a00; padding-left: 0.6em",
+                )
 
     def plots(self) -> None:
         """Ψ against α, the power curve, and Ψ against the size."""
@@ -106,9 +114,23 @@ class Report:
             f"{_simulation.TRIALS:,} seeded trials were run with the true effect {truth}, and each "
             f"was analysed at the chosen level. Each trial draws {data}.",
         )
-        crosscheck.compare(design, crosscheck.simulate(design))
-        if trial.endpoint == "binary" and not trial.exact:
-            self._enumeration()
+        drawn = crosscheck.simulate(design)
+        crosscheck.compare(design, drawn)
+        gaps = np.abs([drawn.type1 - design.type1, drawn.type2 - design.type2])
+        if any(gaps > 4 * np.array(drawn.standard_errors[:2])):
+            _html(
+                "p",
+                "The simulated rates differ from the formula's by more than chance. The gap is "
+                "the error of treating this trial's estimate as normal.",
+            )
+        if rates := self._exact_rates():
+            _html("h2", "Exact error rates")
+            _html(
+                "p",
+                "Responses are counts, so the normal model is an approximation. The exact rates "
+                "add up the outcomes of both arms that pass the stated threshold.",
+            )
+            show.table(["", "Normal approximation", "Exact"], rates)
 
     def inputs(self) -> None:
         """Every input and output, and the versions that produced them."""
@@ -126,30 +148,18 @@ class Report:
             f"{libraries}. The method is that of Grieve (2024), arXiv:2409.12081.",
         )
 
-    def _enumeration(self) -> None:
-        from tradeoff.compendium._enumeration import exact_errors
+    def _exact_rates(self) -> list[tuple[str, float, float]]:
+        """Each rate's name, normal approximation and exact value; for two binary arms only."""
+        if self._trial.endpoint != "binary" or self._trial.exact:
+            return []
+        from tradeoff.compendium._enumeration import exact_errors  # loads scipy.stats
 
-        model, chosen = self._curves.model, self._curves.chosen
-        failure = 1 - np.asarray(model.power(chosen, self._trial.alternative)).item()
+        power = self._curves.model.power(self._curves.chosen, self._trial.alternative)
         simple = self._trial.hypotheses == "simple"
-        normal = self._design.type1_at_null, self._design.type2 if simple else failure
-        exact = exact_errors(self._design)
-        _html("h2", "Exact error rates")
-        _html(
-            "p",
-            "Responses are counts, so the normal model is an approximation. The exact rates add "
-            "up the outcomes of both arms that pass the stated threshold.",
-        )
+        failure = self._design.type2 if simple else 1 - np.asarray(power).item()
         names = "Success at the null's boundary", "Failure at the planned rates"
-        show.table(["", "Normal approximation", "Exact"], zip(names, normal, exact, strict=True))
-        for name, a, b in zip(names, normal, exact, strict=True):
-            if abs(a - b) > max(0.1 * min(a, b), 0.0005):
-                _html(
-                    "p",
-                    f"Warning: the exact rate parts from the normal approximation. {name} has "
-                    f"probability {rounded(b)}, not {rounded(a)}. Quote the exact rate.",
-                    "border-left: 4px solid #c76a00; padding-left: 0.6em",
-                )
+        normal = self._design.type1_at_null, failure
+        return list(zip(names, normal, exact_errors(self._design), strict=True))
 
 
 def _html(tag: str, text: str, style: str = "") -> None:

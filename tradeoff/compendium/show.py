@@ -16,7 +16,7 @@ from scipy.special import ndtr, ndtri
 
 from tradeoff._formula import Array, Real
 from tradeoff._result import ErrorRates
-from tradeoff.trial._format import cell, html_table, rounded, text_table
+from tradeoff.trial._format import cell, html_table, text_table
 
 __all__ = ["analyses", "levels", "lines", "rates", "table", "target"]
 
@@ -103,9 +103,9 @@ def analyses(
             va="center",
         )
         axes.annotate(
-            f"{name} optimum\nα = {rounded(best[0], digits=3)}, Ψ = {rounded(best[1], digits=3)}",
+            f"{name} optimum\nα = {best[0]:#.3g}\nΨ = {best[1]:#.3g}",
             best,
-            (0.27 if i == first else 0.62, 0.78),
+            (0.25 if i == first else 0.57, 0.5),
             textcoords="axes fraction",
             color=colour,
             ha="center",
@@ -158,7 +158,7 @@ def _draw(
     for axis in axes.xaxis, axes.yaxis:
         if axis.get_scale() == "log":
             low, high = axis.get_view_interval()
-            if high < 300 * low:
+            if high < 1000 * low:
                 axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
             axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
             axis.set_minor_formatter(NullFormatter())

@@ -48,6 +48,7 @@ def _overridden(
             dropped = [x for x in other if x not in flags and not is_blank(values.get(x))]
             if by and dropped:
                 merged |= dict.fromkeys(dropped)
-                if (notice := f"--{by[0]} replaces the file's {listed(dropped)}") not in notices:
+                notice = f"--{by[0].replace('_', '-')} replaces the file's {listed(dropped)}"
+                if notice not in notices:
                     notices.append(notice)
     return merged

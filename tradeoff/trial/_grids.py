@@ -58,17 +58,12 @@ def delimited(text: str) -> tuple[Grid, str]:
             ),
         )
     csv.field_size_limit(max(len(text), csv.field_size_limit()))
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    grid = _numbered(reader)
     # An unclosed quote makes one cell of all the later rows, and their trials would vanish.
-    for number, cells in grid:
-        for cell in cells:
-            if (
-                "\n" in cell
-                and cell.count(delimiter) >= max(len(cells) - 1, 3)
-                and (cell.endswith("\n") or len(cells) < len(grid[header_place(grid) or 0][1]))
-            ):
-                raise TrialError(f"row {number} has a quotation mark that is never closed")
+    # It also swallows a last row that is added here, which gives it away.
+    reader = csv.reader(io.StringIO(f"{text}\n\0"), delimiter=delimiter, skipinitialspace=True)
+    *grid, (number, last) = _numbered(reader)
+    if last != ["\0"]:
+        raise TrialError(f"row {number} has a quotation mark that is never closed")
     return grid, delimiter
 
 

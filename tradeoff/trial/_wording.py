@@ -155,7 +155,7 @@ def comparison(trial: Trial, out: Outputs) -> list[list[Any]]:
         [f"{average} I error", out["type1"], out["planned_type1"]],
         [f"{average} II error", out["type2"], out["planned_type2"]],
         ["Weighted error Ψ", out["weighted_error"], out["planned_weighted_error"]],
-        ["ω: given, and implied by the plan", out["omega"], out["implied_omega"]],
+        ["ω given, or implied", out["omega"], out["implied_omega"]],
     ]
 
 

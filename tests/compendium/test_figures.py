@@ -1,0 +1,50 @@
+"""The data in Figures 1 to 3, against the paper's equations written out with SciPy."""
+
+import numpy as np
+import pytest
+from scipy.integrate import quad
+from scipy.stats import norm
+
+from tests.compendium.notebooks import execute
+from tests.helpers import near, rounds_to
+
+THETA, Z0, F0 = 8**0.5, 0.5, 2 / 66
+
+
+def bayesian_critical(alpha):
+    return (norm.isf(alpha) - F0**0.5 * Z0) / (1 - F0) ** 0.5
+
+
+def point_error(c, theta=THETA):
+    return (3 * norm.sf(c) + norm.cdf(c - theta)) / 4
+
+
+def average_error(c):
+    type1 = quad(lambda d: norm.pdf(d, 4, 8) * norm.sf(c - d / 2**0.5), -30, 0, epsabs=0)[0]
+    type2 = quad(lambda d: norm.pdf(d, 4, 8) * norm.cdf(c - d / 2**0.5), 0, 40, epsabs=0)[0]
+    return (3 * type1 + type2) / 4
+
+
+@pytest.mark.parametrize(
+    ("number", "error", "optima"),
+    [("05", point_error, ("0.0357", "0.0313")), ("08", average_error, ("0.27540", "0.25000"))],
+)
+def test_figures_1_and_3(number, error, optima):
+    figure = execute(number)["figure"]
+    red, red_mark, green, green_mark = figure.axes[0].lines
+    drawn = (red, red_mark, norm.isf), (green, green_mark, bayesian_critical)
+    for (line, mark, critical), optimum in zip(drawn, optima, strict=True):
+        alphas, psi = np.vstack([line.get_xydata()[::40], mark.get_xydata()]).T
+        assert psi == near([error(critical(alpha)) for alpha in alphas])
+        assert alphas[-1] == rounds_to(optimum)
+        assert psi[-1] <= line.get_ydata().min()
+    assert (red.get_label(), red.get_color(), red.get_ls()) == ("Frequentist", "#c1272d", "-")
+    assert (green.get_label(), green.get_color(), green.get_ls()) == ("Bayesian", "#0b7a3e", "--")
+
+
+def test_figure_2():
+    curve, _, mark = execute("04")["figure"].axes[0].lines
+    critical = np.linspace(0, 12, 120_001)
+    for squared, psi in curve.get_xydata()[20::40]:
+        assert psi == near(point_error(critical, squared**0.5).min(), rel=1e-7)  # the grid's error
+    assert mark.get_xydata().tolist() == [[rounds_to("9.6487"), 0.05]]

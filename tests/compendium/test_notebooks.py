@@ -1,0 +1,83 @@
+"""The committed notebooks as documents. nbval checks that their outputs are current."""
+
+import re
+
+import nbformat
+import pytest
+
+from tests.compendium.notebooks import execute, read
+from tests.helpers import NUMBERED, ROOT
+from tradeoff import TrialError
+from tradeoff.compendium import paper
+from tradeoff.trial._vocabulary import INPUTS
+
+each_numbered = pytest.mark.parametrize("number", [path.name[:2] for path in NUMBERED])
+OTHER_VALUES = {"effect": 0.4, "sd": 1.3, "n": 45, "omega": 0.7, "prior_n": 12, "cost_type1": 0.3}
+LABEL = r"(Sections?|Theorems?|Lemmas?|arXiv:) ?\d[\d.]*('s)?((, | and | to )\d\.\d)*"
+
+
+def parameters(prefix):
+    (cell,) = (cell for cell in read(prefix).cells if "parameters" in cell.metadata.get("tags", []))
+    values = {}
+    exec(cell.source, {}, values)
+    return values
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda path: path.stem)
+def test_it_was_run_and_its_cells_are_short(path):
+    notebook = nbformat.read(path, as_version=4)
+    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    assert notebook.metadata.kernelspec.name == "python3"
+    assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
+    for cell in code:
+        assert "parameters" in cell.metadata.get("tags", []) or cell.source.count("\n") < 12
+        assert not any(output.get("name") == "stderr" for output in cell.outputs)
+
+
+@each_numbered
+def test_it_says_what_it_covers_and_what_that_means(number):
+    cells = read(number).cells
+    assert "**Covers**" in cells[0].source
+    assert "## What it means for a trial" in cells[-1].source
+    assert parameters(number) == paper._DEFAULTS[number]
+
+
+def test_the_new_trial_notebook_lists_the_vocabulary():
+    assert parameters("new-trial") == dict.fromkeys(INPUTS)
+
+
+@each_numbered
+def test_each_decimal_in_the_prose_is_in_an_output_or_the_code(number):
+    cells = read(number).cells
+    prose = " ".join(cell.source for cell in cells if cell.cell_type == "markdown")
+    shown = [cell.source for cell in cells if cell.cell_type == "code"]
+    for output in (output for cell in cells for output in cell.get("outputs", [])):
+        shown.append(output.get("text") or output.data["text/plain"])
+    values = [float(x) for x in re.findall(r"\d+\.?\d*(?:e-?\d+)?", " ".join(shown))]
+    quoted = re.findall(r"(\d+\.(\d+))(%?)", re.sub(LABEL, "", prose))
+    unmatched = [
+        text
+        for text, decimals, percent in quoted
+        if not any(
+            abs(x * (100 if percent else 1) - float(text)) <= 0.5001 * 10 ** -len(decimals)
+            for x in values
+        )
+    ]
+    assert unmatched == []
+
+
+@each_numbered
+def test_other_values_skip_the_checks_and_spare_the_figures(number, tmp_path, capsys):
+    (tmp_path / "figures").mkdir()
+    (tmp_path / "figures" / "ledger.csv").touch()
+    execute(number, **{name: x for name, x in OTHER_VALUES.items() if name in parameters(number)})
+    out = capsys.readouterr().out
+    assert "the published checks do not apply" in out
+    assert "DISAGREES" not in out
+    assert [path.name for path in (tmp_path / "figures").iterdir()] == ["ledger.csv"]
+
+
+@pytest.mark.parametrize("value", ["0,5", -4, None])
+def test_a_bad_parameter_is_named(value):
+    with pytest.raises(TrialError, match=r"^effect = "):
+        execute("03", effect=value)

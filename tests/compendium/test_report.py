@@ -1,0 +1,121 @@
+import json
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from tests.compendium.notebooks import execute
+from tests.helpers import PAPER, PAPER_FLAGS, ROOT
+from tradeoff import design
+from tradeoff.compendium import _page, _reports, explorer
+
+BINARY = {"rate_control": 0.1, "rate_treatment": 0.4, "n": 20, "omega": 2}
+
+
+@pytest.mark.parametrize(
+    ("inputs", "words"),
+    [
+        ({}, "this is an example"),
+        (BINARY, "Quote the exact rate"),
+        (BINARY | {"scale": "arcsine", "hypotheses": "composite", "prior_n": 3}, "C: success"),
+        (BINARY | {"arms": 1, "max_type1": 0.01}, "shaded levels"),
+        (BINARY | {"arms": 1, "n": 1, "omega": 50}, "Never reject"),
+        (PAPER | {"analysis": "historical", "historical_n": 50}, "have drifted"),
+        (PAPER | {"n": 2, "omega": 0.5, "test": "t", "sides": 2}, "Always reject"),
+        (PAPER | {"n": 10**7, "analysis": "bayesian", "prior_n": 1}, "use the threshold"),
+        ({"hazard_ratio": 0.5, "events": 12, "allocation": 3, "omega": 1}, "more than chance"),
+    ],
+)
+def test_each_kind_of_trial_has_its_sections(inputs, words, capsys):
+    execute("new-trial", **inputs)
+    assert words in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("name", "folder"),
+    [("../../A b", "a-b"), ("CON", "trial-con"), ("...", "trial"), ("Étude 2", "étude-2")],
+)
+def test_folder_names(name, folder):
+    assert _reports.slug(name) == folder
+
+
+@pytest.mark.slow
+def test_reports_in_chromium(run, page, tmp_path):
+    name = '<img src=x onerror="throw 1"> $a$ *b* {c}\\'
+    trials = [PAPER | {"name": name}, PAPER | {"name": name, "n": 65}, PAPER | {"n": 0}]
+    (tmp_path / "trials.json").write_text(json.dumps(trials))
+    status, out, err = run("report", "trials.json")
+    assert (status, "trial 3: n = 0" in err, "2/2" in err) == (2, True, True)
+    first, second = (tmp_path / line for line in out.splitlines())
+    assert "65 patients" in second.read_text(encoding="utf-8")
+    assert (first.parent / "report.ipynb").is_file()
+    assert (first.parent / "figures" / "power.png").is_file()
+    page.goto(first.as_uri())
+    assert page.title() == page.inner_text("h1") == name
+    assert page.locator("p").first.inner_text() == design(**PAPER).summary()
+    widths = page.evaluate("[...document.images].map(image => image.naturalWidth)")
+    assert (len(widths), min(widths) > 500) == (5, True)
+    assert page.locator("script, pre, code, link").count() == 0
+    assert page.faults == []
+
+
+@pytest.mark.slow
+def test_a_failure_while_writing_leaves_nothing(run, tmp_path, monkeypatch):
+    def full_disk(notebook):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(_page, "figures", full_disk)
+    status, _, err = run("report", *PAPER_FLAGS)
+    assert (status, list((tmp_path / "reports").iterdir())) == (2, [])
+    assert "No space left" in err
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(os.name != "posix", reason="sends a POSIX signal")
+def test_an_interrupted_run_keeps_only_whole_reports(tmp_path):
+    (tmp_path / "trials.json").write_text(json.dumps([PAPER] * 30))
+    command = [sys.executable, "-m", "tradeoff", "report", "trials.json"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.readline()
+        process.send_signal(signal.SIGTERM)
+        err = process.communicate()[1].decode()
+    folders = list((tmp_path / "reports").iterdir())
+    assert (process.returncode, "Traceback" in err) == (130, False)
+    assert 0 < len(folders) < 30
+    assert all(len(list(folder.rglob("*.*"))) == 7 for folder in folders)
+
+
+@pytest.mark.parametrize(
+    "path", sorted(ROOT.glob("notebooks/trials/*")), ids=lambda path: path.name
+)
+def test_the_example_files(run, path):
+    status, out, err = run("design", path)
+    assert (status, err) == (0, "")
+    assert "Fictional" in out or "the paper's trial" in out
+
+
+@pytest.mark.parametrize(
+    "setting",
+    [{}, {"omega": 0.4, "hypotheses": "composite", "analysis": "bayesian", "prior_mean": -1}],
+)
+def test_the_explorer_shades_the_errors_and_shows_its_command(run, setting):
+    view = explorer.view(**setting)
+    assert json.loads(run(*view.command.split()[1:], "--format", "json")[1]) == [
+        view.design.to_dict()
+    ]
+    for shaded, error in zip(view.figure.axes[0].collections, ("type1", "type2"), strict=True):
+        x, y = shaded.get_paths()[0].vertices.T
+        area = abs(x[:-1] @ y[1:] - y[:-1] @ x[1:]) / 2
+        assert area == pytest.approx(getattr(view.design, error), rel=0.01)
+
+
+def test_the_explorer_starts_at_the_papers_trial_and_follows_a_slider():
+    sliders, picture, text = explorer.controls().children
+    assert "--effect 4 --sd 8 --n 64 --omega 3" in text.value
+    assert "0.03572" in text.value
+    before = bytes(picture.value)
+    sliders.children[0].value = 1
+    assert "0.07865" in text.value
+    assert bytes(picture.value) != before

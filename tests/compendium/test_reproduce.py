@@ -1,0 +1,125 @@
+import csv
+import shutil
+import subprocess
+import sys
+from collections import Counter
+
+import nbformat
+import pytest
+
+from tests.compendium.notebooks import execute, find, read
+from tests.helpers import ROOT
+from tradeoff import simple
+from tradeoff.compendium import _ledger
+
+
+def statuses(folder):
+    with (folder / "figures" / "ledger.csv").open() as file:
+        return {row["id"]: row["status"] for row in csv.DictReader(file)}
+
+
+def edit(path, old, new):
+    text = path.read_text(encoding="utf-8")
+    assert old in text
+    path.write_text(text.replace(old, new), encoding="utf-8")
+
+
+@pytest.fixture
+def checkout(tmp_path):
+    """Enough of a checkout to hold notebook 4, which has checks and a figure."""
+    for name in "tradeoff", "notebooks":
+        (tmp_path / name).mkdir()
+    (tmp_path / "tradeoff" / "cli.py").touch()
+    return tmp_path / shutil.copy(find("04"), "notebooks")
+
+
+def test_the_committed_ledger():
+    assert Counter(statuses(ROOT).values()) == {"agrees": 32, "misprint": 5}
+
+
+def test_a_value_must_match_to_the_printed_digits():
+    alpha, slip = _ledger.PRINTED["example-3.alpha"], _ledger.PRINTED["example-1.z_beta"]
+    assert [alpha.status(x) for x in (0.035749, 0.035751)] == ["agrees", "DISAGREES"]
+    assert [slip.status(x) for x in (0.841621, 0.8417, 0.841)] == ["misprint", *["DISAGREES"] * 2]
+    twice = _ledger.rows([(alpha.id, 0.0357), (alpha.id, 0.5), (alpha.id, 0.0357)])
+    assert {row[-1] for row in twice} == {"DISAGREES"}
+
+
+def test_a_disagreement_stops_a_notebook(monkeypatch):
+    monkeypatch.setattr(simple, "theta", lambda effect, sd, n: 2.9)
+    with pytest.raises(AssertionError, match=r"disagrees with the computed example-3\.theta"):
+        execute("03")
+
+
+@pytest.mark.slow
+def test_unchecked_values_fail_the_run_and_a_second_run_changes_nothing(run, checkout, tmp_path):
+    status, out, err = run("reproduce")
+    assert status == 1
+    assert "5 agree" in out
+    assert "no notebook checked example-1.z_alpha" in err
+    files = [checkout, *(tmp_path / "figures").iterdir()]
+    before = [path.read_bytes() for path in files]
+    run("reproduce")
+    assert [path.read_bytes() for path in files] == before
+    assert len(files) == 5
+
+
+@pytest.mark.slow
+def test_a_checkouts_edits_are_run_and_kept(run, checkout, tmp_path):
+    edit(checkout, "alpha=trial.alpha", "alpha=trial.alpha * 2")
+    status, _, err = run("reproduce")
+    assert (status, statuses(tmp_path)["example-4.alpha"]) == (1, "DISAGREES")
+    assert "disagrees with the computed example-4.alpha" in err
+    assert "trial.alpha * 2" in checkout.read_text(encoding="utf-8")
+
+
+@pytest.mark.slow
+def test_edits_in_the_output_folder_are_kept(run, checkout, tmp_path):
+    mine = read("04")
+    mine.cells.append(nbformat.v4.new_markdown_cell("My notes"))
+    (tmp_path / "out" / "notebooks").mkdir(parents=True)
+    nbformat.write(mine, tmp_path / "out" / "notebooks" / checkout.name)
+    assert "so was kept" in run("reproduce", "--out", "out")[2]
+    assert nbformat.read(tmp_path / "out" / "notebooks" / checkout.name, 4) == mine
+    assert (tmp_path / "out" / "notebooks" / "fresh-1" / checkout.name).is_file()
+
+
+@pytest.mark.slow
+def test_a_failing_notebook_is_named_and_left_as_it_was(run, checkout):
+    edit(checkout, "omega = 3", "omgea = 3")
+    before = checkout.read_bytes()
+    status, _, err = run("reproduce")
+    assert (status, checkout.read_bytes()) == (1, before)
+    assert f"{checkout.name}: cell 2 failed" in err
+    assert "did you mean omega?" in err
+
+
+def papermill(prefix, *words):
+    command = [sys.executable, "-m", "papermill", find(prefix), "out.ipynb", *map(str, words)]
+    return subprocess.run(command, capture_output=True, encoding="utf-8", check=False)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("prefix", ["03", "new-trial"])
+def test_plain_papermill_refuses_a_misspelt_parameter(prefix):
+    done = papermill(prefix, "-p", "efect", 5)
+    assert done.returncode == 1
+    assert "did you mean effect?" in done.stderr
+
+
+@pytest.mark.slow
+def test_plain_papermill_with_other_values(tmp_path):
+    assert papermill("05", "-p", "effect", 5).returncode == 0
+    assert "published checks do not apply" in (tmp_path / "out.ipynb").read_text(encoding="utf-8")
+
+
+@pytest.mark.slow
+def test_plain_papermill_runs_a_trial_and_adds_no_example_values(tmp_path):
+    trial = ["-p", "effect", "−4,5", "-p", "sd", 8, "-p", "n", 64]
+    assert "the errors have no weights" in papermill("new-trial", *trial).stderr
+    assert (
+        papermill("new-trial", *trial, "-p", "omega", 3, "-p", "allocation", "2:1").returncode == 0
+    )
+    text = (tmp_path / "out.ipynb").read_text(encoding="utf-8")
+    assert "128 in the treated arm" in text
+    assert "this is an example" not in text

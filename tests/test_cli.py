@@ -1,0 +1,48 @@
+import csv
+import json
+
+import pytest
+
+from tests.helpers import PAPER, PAPER_FLAGS
+from tradeoff import design
+
+
+def test_every_format_gives_the_python_result(run):
+    expected = design(**PAPER)
+    assert run("design", *PAPER_FLAGS) == (0, f"{expected}\n", "")
+    assert json.loads(run("design", *PAPER_FLAGS, "--format", "json")[1]) == [expected.to_dict()]
+    (row,) = csv.DictReader(run("design", *PAPER_FLAGS, "--format=csv")[1].splitlines())
+    assert (float(row["alpha"]), row["events"]) == (expected.alpha, "")
+
+
+@pytest.mark.parametrize("command", ["design", "report"])
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ([], "no trial is given"),
+        (["absent.yaml"], "absent.yaml: cannot be read"),
+        ([*PAPER_FLAGS, "--alocation", "2"], "did you mean --allocation?"),
+        ([*PAPER_FLAGS, "--alloc", "2"], "unrecognized arguments"),
+        ([*PAPER_FLAGS, "--n", "70"], "--n is given twice"),
+        ([*PAPER_FLAGS, "--sides", "3"], "sides = '3': must be 1 or 2"),
+        ([*PAPER_FLAGS, "--sheet", "a"], "need a FILE"),
+    ],
+)
+def test_bad_input(run, tmp_path, monkeypatch, command, arguments, message):
+    monkeypatch.chdir(tmp_path)
+    status, out, err = run(command, *arguments)
+    assert (status, out, list(tmp_path.iterdir())) == (2, "", [])
+    assert message in err
+
+
+def test_negative_values_in_any_form(run):
+    flags = "--effect", "-4e0", "--sd", 8, "--n", 64, "--omega", 3, "--null_effect", "−0,5"
+    (record,) = json.loads(run("design", *flags, "--format", "json")[1])
+    assert record == design(**PAPER | {"effect": -4, "null_effect": -0.5}).to_dict()
+
+
+def test_an_output_folder_that_cannot_be_made(run, tmp_path):
+    (tmp_path / "file").touch()
+    for command in ["report", *PAPER_FLAGS], ["reproduce"]:
+        status, _, err = run(*command, "--out", tmp_path / "file")
+        assert (status, err.startswith("error: cannot write")) == (2, True)

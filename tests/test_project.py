@@ -1,0 +1,75 @@
+"""The layers, and the files that must stay in step with each other."""
+
+import ast
+import subprocess
+import sys
+import tomllib
+
+import pytest
+import yaml
+from packaging.requirements import Requirement
+
+import tradeoff
+from tests.helpers import PAPER_FLAGS, ROOT
+
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+LAYERS = {"trial": 1, "compendium": 2, "cli": 3, "__main__": 4}
+
+
+def imports(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name.split(".") for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            yield from ([*node.module.split("."), alias.name] for alias in node.names)
+
+
+def test_imports_run_one_way():
+    package = ROOT / "tradeoff"
+    for path in set(package.rglob("*.py")) - {package / "__init__.py"}:
+        layer = LAYERS.get(path.relative_to(package).with_suffix("").parts[0], 0)
+        for top, *rest in imports(path):
+            if top == "tradeoff":
+                assert LAYERS.get("".join(rest[:1]), 0) <= layer, path
+            elif layer == 0:
+                assert top in {"numpy", "scipy", *sys.stdlib_module_names}, path
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "import tradeoff",
+        f"from tradeoff.cli import main; main({['design', *map(str, PAPER_FLAGS)]})",
+    ],
+)
+def test_nothing_heavy_is_loaded(code):
+    command = [sys.executable, "-c", f"{code}; import sys; print(*sys.modules)"]
+    loaded = set(subprocess.check_output(command, encoding="utf-8").split())
+    assert "scipy.special" in loaded
+    assert not loaded & {"matplotlib", "IPython", "nbformat", "scipy.stats", "scipy.optimize"}
+
+
+def test_the_lock_pins_every_dependency_and_holds_only_versions():
+    pins = [Requirement(line) for line in (ROOT / "requirements.lock").read_text().splitlines()]
+    assert all(str(pin.specifier).startswith("==") and not pin.url for pin in pins)
+    extras = [line for extra in PROJECT["optional-dependencies"].values() for line in extra]
+    for wanted in map(Requirement, PROJECT["dependencies"] + extras):
+        versions = [str(pin.specifier)[2:] for pin in pins if pin.name == wanted.name]
+        assert versions, wanted
+        assert all(version in wanted.specifier for version in versions), wanted
+
+
+def test_the_conda_environment_is_in_step():
+    python, _, *packages, pip = yaml.safe_load((ROOT / "environment.yml").read_text())[
+        "dependencies"
+    ]
+    assert python == f"python{PROJECT['requires-python']}"
+    packages = [name.replace("_", "-") for name in packages]
+    assert sorted(packages) == sorted(
+        PROJECT["dependencies"] + PROJECT["optional-dependencies"]["lab"]
+    )
+    assert pip == {"pip": ["--editable ."]}
+
+
+def test_the_citation_has_this_version():
+    assert yaml.safe_load((ROOT / "CITATION.cff").read_text())["version"] == tradeoff.__version__
