@@ -75,7 +75,8 @@ def inverse_likelihood_ratio(omega: Real, theta: Real, df: Real, sides: int) -> 
         value, slope = _folded(df[moving], old, sides)
         step = np.maximum(value - base[moving] - goal[moving], 0) / np.maximum(slope, 1e-300)
         y[moving] = new = np.maximum(old - step, floor[moving])
-        moving[moving] = (old - new > 1e-10 * np.abs(old)) & (new > floor[moving])
+        # The error left after a step is about its square.
+        moving[moving] = (old - new > 1e-7 * np.abs(old)) & (new > floor[moving])
     return np.sqrt(df) * y / np.sqrt((theta - y) * (theta + y))
 
 

@@ -60,7 +60,9 @@ class _Parser(argparse.ArgumentParser):
         if flag := re.match(r"unrecognized arguments:.*? --?([^\W\d][^\s=]*)", message):
             meant = _names.suggestion(flag[1])
             message += f"; did you mean --{meant.replace('_', '-')}?" if meant else ""
-        self.exit(2, f"error: {printable(message)}\nSee `{self.prog} --help`.\n")
+            if flag[1] in ("power", "beta"):
+                message += "; the power is a result here, so give a size or --target-error"
+        self.exit(2, f"error: {printable(message)}\n`tradeoff design --help` lists the inputs.\n")
 
 
 class _Once(argparse.Action):

@@ -3,7 +3,7 @@ import tracemalloc
 
 import numpy as np
 import pytest
-from scipy.stats import binom
+from scipy.stats import binom, norm
 
 from tests.helpers import PAPER, inputs_of, near, rows_of
 from tradeoff import design, equivalence, simple
@@ -54,11 +54,13 @@ def test_the_numerical_minimum():
     assert found.alpha == near(simple.optimum(9, 3).alpha, rel=1e-6)
 
 
+@pytest.mark.parametrize("rule", ["z test", "threshold", "arcsine"])
 @pytest.mark.parametrize(
-    ("rate", "scale", "sides", "null_effect", "omega"),
-    list(itertools.product([0.1, 0.5], ["difference", "arcsine"], [1, 2], [0, -0.05], [1, 2])),
+    ("rate", "sides", "null_effect", "omega"),
+    [*itertools.product([0.1, 0.5], [1, 2], [0, -0.1], [1, 2]), (0.1, 1, 0.2, 0.02)],
 )
-def test_enumeration_against_every_table(rate, scale, sides, null_effect, omega):
+def test_enumeration_against_every_table(rule, rate, sides, null_effect, omega):
+    scale = "arcsine" if rule == "arcsine" else "difference"
     inputs = {"scale": scale, "sides": sides, "null_effect": null_effect, "omega": omega}
     found = design(rate_control=0.3, rate_treatment=rate, n=20, allocation=1.5, **inputs)
     f = np.asarray if scale == "difference" else lambda p: 2 * np.arcsin(np.sqrt(p))
@@ -66,11 +68,22 @@ def test_enumeration_against_every_table(rate, scale, sides, null_effect, omega)
     null = f(0.3 + null_effect) - f(0.3)
     distance = np.sign(rate - 0.3) * (f(treated / 30) - f(control / 20) - null)
     needed = np.sign(rate - 0.3) * (found.threshold - null)
+    if rule == "z test":
+        variance = control * (20 - control) / 20**3 + treated * (30 - treated) / 30**3
+        needed = norm.isf(found.alpha / sides) * np.sqrt(variance)
     success = (np.abs(distance) if sides == 2 else distance) > needed + 1e-12
-    chances = [
+    at_null, at_effect = (
         binom.pmf(control, 20, 0.3) * binom.pmf(treated, 30, p) for p in (0.3 + null_effect, rate)
-    ]
-    assert exact_errors(found) == near((chances[0][success].sum(), chances[1][~success].sum()))
+    )
+    expected = at_null[success].sum(), at_effect[~success].sum()
+    assert exact_errors(found, fixed_threshold=rule == "threshold") == near(expected)
+
+
+def test_a_fixed_threshold_can_break_a_ceiling_that_the_z_test_keeps():
+    found = design(rate_control=0.3, rate_treatment=0.15, n=150, omega=3, max_type1=0.025)
+    assert exact_errors(found)[0] < 0.028 < 0.04 < exact_errors(found, fixed_threshold=True)[0]
+    assert "succeeds if p < α" in found.summary()
+    assert "as a fixed cut-off" in found.cautions()[1]
 
 
 def test_memory_is_bounded_at_the_largest_size():

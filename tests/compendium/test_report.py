@@ -18,7 +18,7 @@ BINARY = {"rate_control": 0.1, "rate_treatment": 0.4, "n": 20, "omega": 2}
     ("inputs", "words"),
     [
         ({}, "this is an example"),
-        (BINARY, "Quote the exact rate"),
+        (BINARY, "has an exact probability"),
         (BINARY | {"scale": "arcsine", "hypotheses": "composite", "prior_n": 3}, "C: success"),
         (BINARY | {"arms": 1, "max_type1": 0.01}, "shaded levels"),
         (BINARY | {"arms": 1, "n": 1, "omega": 50}, "Never reject"),

@@ -169,6 +169,22 @@ def test_cautions():
     assert "doubtful" in design(rate_control=0.05, rate_treatment=0.3, n=20, omega=1).note
 
 
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"n": 10, "omega": 30}, "The power is only 0.0065"),
+        ({"null_effect": -3, "sides": 2}, "use sides = 1"),
+        ({"planned_alpha": 0.95}, "not a confidence"),
+        ({"effect": 0, "null_effect": 3}, "Lower is taken as better"),
+        ({"analysis": "historical", "historical_n": 100, "drift_sd": 0.1}, "are averages over"),
+        ({"analysis": "historical", "historical_n": 100, "drift_sd": 2}, "do better without"),
+    ],
+)
+def test_what_could_mislead_is_said(changes, words):
+    assert words in design(**PAPER | changes)._repr_html_()
+    assert words not in design(**PAPER)._repr_html_()
+
+
 def test_the_paragraph_holds_the_design():
     text = design(hazard_ratio=1, null_effect=1.3, events=498, omega=2).summary()
     for words in "at least 1.3", "498 events", "α = 0.04452", "is below 1.116", "planned α = 0.025":

@@ -30,6 +30,7 @@ TEXTS = {
     "quoted.csv": f'{HEADER},arms\n"Étude","-4,5",8,64,3,02:01:00,"0,025",NA\n',
     "trial.yaml": YAML,
     "trial.toml": TOML,
+    "pasted.yaml": YAML.replace(": ", ":\xa0"),
     "trial.json": json.dumps(TRIAL, ensure_ascii=False),
     "list.json": json.dumps([TRIAL]),
 }
@@ -150,6 +151,26 @@ def test_other_columns_pass_through_with_one_notice(read):
     ]
 
 
+@pytest.mark.parametrize(
+    ("title", "status"),
+    [
+        *((x, 2) for x in ("NI margin (points)", "alloc", "Two-sided", "Alpha level", "prior n0")),
+        *(
+            (x, 0)
+            for x in ("Analyst", "Sites", "notes", "id", "Phase", "date", "case", "Cost centre")
+        ),
+    ],
+)
+def test_a_column_that_means_an_input_is_not_passed_over(read, title, status):
+    assert read("a.csv", f"effect,sd,n,omega,{title}\n4,8,64,3,2")[0] == status
+
+
+def test_the_text_table_shows_the_rate_at_the_null_where_it_differs(run, tmp_path):
+    (tmp_path / "a.csv").write_text("effect,sd,n,omega,hypotheses,prior_n\n4,8,64,3,composite,2")
+    assert "type1_at_null" in run("design", tmp_path / "a.csv")[1]
+    assert "type1_at_null" not in run("design", tmp_path / "a.csv", "--hypotheses=simple")[1]
+
+
 def test_flags_override_the_file(read):
     _, (record,), err = read("a.yaml", YAML, "--effect", "-4", "--target_error", "5%")
     assert record == design(**TRIAL | {"effect": -4, "n": None, "target_error": 0.05}).to_dict()
@@ -170,7 +191,7 @@ def test_text_stays_text_in_a_spreadsheet_and_a_terminal(run, tmp_path):
 @given(st.sampled_from([*TEXTS, "a.xlsx"]), st.data())
 def test_any_damage_gives_a_result_or_our_own_error(read, name, data):
     whole = TEXTS[name].encode() if name in TEXTS else workbook(TRIAL, TRIAL.values())
-    start, length = data.draw(st.integers(0, len(whole))), data.draw(st.integers(0, 6))
+    start, length = round(data.draw(st.floats(0, 1)) * len(whole)), data.draw(st.integers(0, 6))
     patch = data.draw(st.binary(max_size=4) | st.text('"\n,;:[{&*!%-', max_size=4).map(str.encode))
     status, records, err = read(name, whole[:start] + patch + whole[start + length :])
     assert (status == 0 and records) or (status == 2 and "error: " in err)

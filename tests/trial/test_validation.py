@@ -34,7 +34,7 @@ SURVIVAL = {"effect": None, "sd": None, "hazard_ratio": 0.7, "n": None, "events"
         ({"effect": 0}, "nothing to detect"),
         ({"effect": "4%"}, "a percentage could mean two things"),
         ({"effect": "1,250"}, "ambiguous"),
-        ({"effect": "10²"}, "must be a number"),
+        ({"effect": "10²"}, "must be one number"),
         ({"omega": None}, "the errors have no weights"),
         ({"cost_type1": 1}, "give omega = 3 or cost_type1 = 1, not both"),
         ({"p_effective": 0.3}, "not both"),

@@ -111,8 +111,8 @@ class Curves:
         curves = {
             "PoS": composite.success_probability(critical, *self.model.prior),
             "A: at least the planned effect": parts.relevant,
-            "B: a smaller benefit": parts.marginal,
-            "C: no benefit": parts.null,
+            "B: between that and the null": parts.marginal,
+            "C: the null is true": parts.null,
         }
         marks = {self.chosen_label: (self.design.alpha, self.design.success_probability or 0.0)}
         figure = show.lines(alphas, curves, marks, xlabel="Level α", ylabel="Probability")
@@ -158,5 +158,8 @@ class Curves:
         show._draw(left, x, level, {"": (assumed, self.design.alpha)}, ylabel="Best α", **settings)
         marks = {"As assumed": (assumed, self.design.weighted_error)}
         show._draw(right, x, curves, marks, ylabel=show._PSI, **settings)
+        if "xscale" not in settings:
+            for axes in left, right:
+                axes.locator_params("x", nbins=4)
         figure.legend(loc="outside upper center", ncols=2)
         return figure

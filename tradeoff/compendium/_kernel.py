@@ -87,7 +87,7 @@ def _manager_class(scratch: Path, kernels: list[AsyncKernelManager]) -> type[Asy
         def kernel_spec(self) -> KernelSpec:
             return spec
 
-        async def shutdown_kernel(self, now: bool = True, restart: bool = False) -> None:
+        async def shutdown_kernel(self, now: bool = True, restart: bool = False) -> None:  # type: ignore[override]
             _kill(self)  # the polite way starts with an interrupt, which the kernel may log
             await super().shutdown_kernel(now=True)
 

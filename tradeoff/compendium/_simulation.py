@@ -12,7 +12,7 @@ from tradeoff import bayes, historical
 from tradeoff._formula import Array, Real
 from tradeoff._search import UNDERFLOW
 from tradeoff.trial import Design
-from tradeoff.trial._endpoints import Batch, arcsine
+from tradeoff.trial._endpoints import Batch, arcsine, rates_variance
 
 TRIALS = 200_000
 
@@ -47,7 +47,10 @@ def _succeeds(design: Design, batch: Batch, alpha: float, truth: Array, rng: Gen
         estimate, sd = _borrowing(design, batch, truth, rng)
         p = ndtr(-estimate / sd)
     else:
-        estimate, se = _estimate(design, batch, truth, rng), batch.standard_error(size)
+        if counts_patients(design):
+            estimate, se = _two_rates(design, batch, truth, rng)
+        else:
+            estimate, se = _estimate(design, batch, truth, rng), batch.standard_error(size)
         z = estimate / se
         if kind.analysis == "bayesian":
             prior = batch.benefit(batch["prior_mean"]), batch.prior_sd()
@@ -80,21 +83,28 @@ def _estimate(design: Design, batch: Batch, truth: Array, rng: Generator) -> Arr
         arms = control, design.events - control
         times = [np.maximum(rng.gamma(events, 1 / events, TRIALS), 1e-300) for events in arms]
         return truth + direction * (np.log(times[0]) - np.log(times[1]))
-    if counts_patients(design):
-        rate = batch["rate_control"] + np.where(truth, batch["alternative"], batch["null_effect"])
-        rates = (
-            rng.binomial(treated, rate) / treated,
-            rng.binomial(n, batch["rate_control"], TRIALS) / n,
-        )
-        difference = np.subtract(*(map(arcsine, rates) if batch.kind.scale == "arcsine" else rates))
-        # An estimate that equals the threshold is not beyond it, whatever the rounding.
-        benefit = direction * (difference - batch.analysed(batch["null_effect"]))
-        return benefit - 1e-12 * (np.sign(benefit) if batch.kind.sides == 2 else 1)
     if batch.kind.endpoint == "binary" or not treated:
         return rng.normal(truth, batch.standard_error(n))
     return rng.normal(truth, batch["sd"] / treated**0.5) - rng.normal(
         0, batch["sd"] / n**0.5, TRIALS
     )
+
+
+def _two_rates(design: Design, batch: Batch, truth: Array, rng: Generator) -> tuple[Array, Array]:
+    """The estimated benefit from two arms' responses, and the standard error that the test uses."""
+    n, treated = design.n or 0, design.n_treatment or 0
+    rate = batch["rate_control"] + np.where(truth, batch["alternative"], batch["null_effect"])
+    rates = (
+        rng.binomial(n, batch["rate_control"], TRIALS) / n,
+        rng.binomial(treated, rate) / treated,
+    )
+    control, treatment = map(arcsine, rates) if batch.kind.scale == "arcsine" else rates
+    benefit = batch["direction"] * (treatment - control - batch.analysed(batch["null_effect"]))
+    # An estimate that equals the threshold is not beyond it, whatever the rounding.
+    benefit = benefit - 1e-12 if batch.kind.sides == 1 else np.maximum(np.abs(benefit) - 1e-12, 0)
+    if batch.kind.estimates_variance:
+        return benefit, np.sqrt(rates_variance(*rates, n, treated) + 1e-300)
+    return benefit, batch.standard_error(n)
 
 
 def _borrowing(design: Design, batch: Batch, truth: Array, rng: Generator) -> tuple[Real, Real]:

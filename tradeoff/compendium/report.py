@@ -46,14 +46,16 @@ class Report:
     def answer(self) -> None:
         """The paragraph for a protocol, the chosen level beside the planned, and the cautions."""
         display(self._design)
-        for name, normal, exact in self._exact_rates():
-            if abs(normal - exact) > max(0.1 * min(normal, exact), 0.0005):
-                _html(
-                    "p",
-                    f"Warning: an exact rate parts from the normal approximation. {name} has "
-                    f"probability {rounded(exact)}, not {rounded(normal)}. Quote the exact rate.",
-                    "border-left: 4px solid #c76a00; padding-left: 0.6em",
-                )
+        for name, normal, *exact in self._exact_rates():
+            for rule, rate in zip(self._exact_rules(), exact, strict=True):
+                if abs(normal - rate) > max(0.1 * min(normal, rate), 0.0005):
+                    _html(
+                        "p",
+                        f"Warning: the normal approximation is off. With the {rule}, "
+                        f"{name.lower()} has an exact probability of {rounded(rate)}, not "
+                        f"{rounded(normal)}.",
+                        "border-left: 4px solid #c76a00; padding-left: 0.6em",
+                    )
 
     def plots(self) -> None:
         """Ψ against α, the power curve, and Ψ against the size."""
@@ -82,8 +84,8 @@ class Report:
         _html("p", "PoS is the power averaged over the prior. It splits by what the truth is.")
         rows: list[list[Any]] = [
             ["A: success, and at least the planned effect", parts.relevant],
-            ["B: success, and a smaller benefit", parts.marginal],
-            ["C: success, and no benefit", parts.null],
+            ["B: success, and an effect between that and the null", parts.marginal],
+            ["C: success, though the null is true", parts.null],
             ["PoS", self._design.success_probability],
         ]
         show.table(["At the chosen level", "Probability"], [[k, np.ravel(x)[0]] for k, x in rows])
@@ -121,16 +123,18 @@ class Report:
             _html(
                 "p",
                 "The simulated rates differ from the formula's by more than chance. The gap is "
-                "the error of treating this trial's estimate as normal.",
+                "the error of treating this trial's estimate as normal with a known variance.",
             )
         if rates := self._exact_rates():
             _html("h2", "Exact error rates")
             _html(
                 "p",
                 "Responses are counts, so the normal model is an approximation. The exact rates "
-                "add up the outcomes of both arms that pass the stated threshold.",
+                "add up the outcomes of both arms. A fixed threshold takes its variance from the "
+                "planned rates; a z test estimates it from each arm's observed rate.",
             )
-            show.table(["", "Normal approximation", "Exact"], rates)
+            exact = [f"Exact, {rule}" for rule in self._exact_rules()]
+            show.table(["", "Normal approximation", *exact], rates)
 
     def inputs(self) -> None:
         """Every input and output, and the versions that produced them."""
@@ -148,8 +152,11 @@ class Report:
             f"{libraries}. The method is that of Grieve (2024), arXiv:2409.12081.",
         )
 
-    def _exact_rates(self) -> list[tuple[str, float, float]]:
-        """Each rate's name, normal approximation and exact value; for two binary arms only."""
+    def _exact_rules(self) -> list[str]:
+        return ["z test"] * self._trial.estimates_variance + ["fixed threshold"]
+
+    def _exact_rates(self) -> list[tuple[Any, ...]]:
+        """Each rate's name, normal approximation and exact values; for two binary arms only."""
         if self._trial.endpoint != "binary" or self._trial.exact:
             return []
         from tradeoff.compendium._enumeration import exact_errors  # loads scipy.stats
@@ -159,7 +166,8 @@ class Report:
         failure = self._design.type2 if simple else 1 - np.asarray(power).item()
         names = "Success at the null's boundary", "Failure at the planned rates"
         normal = self._design.type1_at_null, failure
-        return list(zip(names, normal, exact_errors(self._design), strict=True))
+        exact = (exact_errors(self._design, rule != "z test") for rule in self._exact_rules())
+        return list(zip(names, normal, *exact, strict=True))
 
 
 def _html(tag: str, text: str, style: str = "") -> None:

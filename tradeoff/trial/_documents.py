@@ -13,7 +13,7 @@ class Pairs(list[tuple[Any, Any]]):
 def trials_in(text: str, suffix: str) -> list[Pairs]:
     """Each trial's names and values, not yet checked."""
     try:
-        found = PARSERS[suffix](text) if text.strip() else []
+        found = PARSERS[suffix](text.replace("\xa0", " ")) if text.strip() else []
     except (ValueError, RecursionError) as error:
         detail = printable(" ".join(str(error).split()))[:300]
         raise TrialError(f"is not valid {suffix[1:].upper()}: {detail}") from None

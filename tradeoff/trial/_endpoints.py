@@ -79,8 +79,12 @@ class Batch:
         """Of the estimate, on the analysis scale."""
         if self.kind.endpoint == "survival":
             return (1 + self["allocation"]) / np.sqrt(self["allocation"] * size)
-        control, treated = self._variances()
-        return np.sqrt(control / size + treated / self.treated(size))
+        treated = self.treated(size)
+        if self.kind.endpoint == "continuous":
+            return self["sd"] * np.sqrt(1 / size + (self.kind.arms - 1) / treated)
+        if self.kind.scale == "arcsine":
+            return np.sqrt(1 / size + 1 / treated)
+        return np.sqrt(rates_variance(self["rate_control"], self["rate_treatment"], size, treated))
 
     def prior_sd(self) -> Array:
         """On the analysis scale. ``prior_n`` counts as the size of a 1:1 trial."""
@@ -88,13 +92,10 @@ class Batch:
             return self["prior_sd"]
         return self.varied(allocation=1.0).standard_error(1) / np.sqrt(self["prior_n"])
 
-    def _variances(self) -> tuple[Real, Real]:
-        if self.kind.endpoint == "continuous":
-            return self["sd"] ** 2, self["sd"] ** 2 * (self.kind.arms - 1)
-        if self.kind.scale == "arcsine":
-            return 1.0, 1.0
-        control, treated = self["rate_control"], self["rate_treatment"]
-        return control * (1 - control), treated * (1 - treated)
+
+def rates_variance(control: Real, treatment: Real, n: Real, n_treatment: Real) -> Real:
+    """The variance of a difference between two observed rates."""
+    return control * (1 - control) / n + treatment * (1 - treatment) / n_treatment
 
 
 def arcsine(rate: Real) -> Array:

@@ -106,7 +106,7 @@ def _columns(
             if inputs.setdefault(name, i) != i:
                 problems.append(f"{name} heads two columns")
         elif _names.suggestion(title, present):
-            problems.append(f"column {_names.unknown(title, present)}")
+            problems.append(f"column {_names.unknown(title, present)} If not, rename it.")
         elif title or any(i < len(cells) and not is_blank(cells[i]) for _, cells in rows):
             title = title or f"column_{i + 1}"
             while title in OUTPUTS or title in others:

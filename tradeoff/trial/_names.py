@@ -9,24 +9,24 @@ from tradeoff.trial._messages import quoted
 from tradeoff.trial._values import tidy
 from tradeoff.trial._vocabulary import INPUTS
 
+# What else people call an input, as patterns for a name with no case or spacing.
 _OTHER_WORDS = {
-    "allocation": "ratio allocationratio",
-    "effect": "d delta δ difference effectsize",
+    "allocation": r"(alloc(ation)?|randomi[sz]ation)(ratio)?|ratio",
+    "arms": "arm",
+    "effect": "d|delta|δ|difference|effectsize",
     "hazard_ratio": "hr",
     "max_type1": "maxalpha",
-    "n": "samplesize nperarm ncontrol n1",
-    "null_effect": "margin nimargin",
-    "omega": "w ω weight costratio",
-    "planned_alpha": "alpha α",
+    "n": "samplesize|nperarm|ncontrol|n1",
+    "null_effect": r"(ni|noninf\w*)?margin",
+    "omega": "w|ω|weight|costratio",
+    "planned_alpha": "(alpha|α|significance)(level)?",
     "prior_n": "n0",
-    "sd": "sigma σ std stdev stddev standarddeviation",
-    "sides": "sided tails",
+    "sd": "sigma|σ|std|stdd?ev|standarddeviation",
+    "sides": "side|tails|(one|two|1|2)?(sided|tailed)",
     "target_error": "target",
+    "test": "testtype",
 }
-_MEANT = {word: name for name, words in _OTHER_WORDS.items() for word in words.split()}
-_REMARKS = re.compile(
-    r"expected.*|notes?|comments?|site|size|id|date|phase|dose|arm|text|side|case"
-)
+_REMARKS = re.compile(r"expected.*|analysts?|sites?|size|arm|text|side")
 
 
 def _squeezed(text: str) -> str:
@@ -47,15 +47,14 @@ def suggestion(text: str, present: Container[str] = ()) -> str | None:
     word = _squeezed(text)[:100]
     if not word:
         return None
-    if word in ("arm", "side") and f"{word}s" not in present:
-        return f"{word}s"
+    heading = _squeezed(re.split(r"[(\[]", text)[0])[:100]  # "sd (mmHg)"
+    for name, pattern in _OTHER_WORDS.items():
+        if name not in present and re.fullmatch(pattern, heading):
+            return name
     if _REMARKS.fullmatch(word):
         return None
-    if word in _MEANT and _MEANT[word] not in present:
-        return _MEANT[word]
     if close := difflib.get_close_matches(word, _KNOWN, n=1, cutoff=0.8):
         return _KNOWN[close[0]]
-    heading = _squeezed(re.split(r"[(\[]", text)[0])  # "sd (mmHg)"
     for known, name in _KNOWN.items():
         scrambled = sorted(word) == sorted(known) or re.sub(r"(.)\1", r"\1", word) == known
         one_off = len(word) == len(known) > 3 and sum(map(str.__ne__, word, known)) == 1

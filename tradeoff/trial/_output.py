@@ -16,7 +16,8 @@ Record = dict[str, Any]
 
 _FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\n]")
 _NUMBER = re.compile(r"[+-]?[\d.,]+([eE][+-]?\d+)?%?")
-_NOT_IN_TEXT = "planned_type1", "planned_type2", "implied_omega", "type1_at_null"
+_NOT_IN_TEXT = "planned_type1", "planned_type2", "implied_omega"
+_SEE_REPORT = "`tradeoff report` gives each trial's cautions. Read them before quoting a number."
 
 
 def as_json(records: Iterable[Record]) -> str:
@@ -52,5 +53,8 @@ def as_text(records: Iterable[Record]) -> str:
     rows = list(records)
     names = [name for name in (rows[0] if rows else ()) if name not in _NOT_IN_TEXT]
     names = [name for name in names if any(row[name] not in (None, "") for row in rows)]
+    if rows and all(row["type1_at_null"] == row["type1"] for row in rows):
+        names.remove("type1_at_null")
     names.sort(key="note".__eq__)
-    return text_table([names, *([row[name] for name in names] for row in rows)]) + "\n"
+    table = text_table([names, *([row[name] for name in names] for row in rows)])
+    return f"{table}\n\n{_SEE_REPORT}\n" if rows else ""

@@ -125,6 +125,8 @@ def _outputs(model: Model) -> tuple[dict[str, Real], dict[str, Real]]:
     if isinstance(model, Normal) and kind.has_prior:
         outputs["success_probability"] = composite.success_probability(rates.critical, *model.prior)
     facts: dict[str, Real] = {"never": never, "always": always, "binds": binds}
+    if isinstance(model, Normal) and kind.analysis == "historical":
+        facts["noisier"] = model.se > batch.standard_error(model.size)
     if binds.any():
         facts["free_error"] = model.best().weighted_error
     return outputs, facts
@@ -178,5 +180,7 @@ def _notes(trial: Trial, row: dict[str, Any], fact: dict[str, Any]) -> Iterator[
                 "The normal approximation is doubtful: an arm expects under 10 patients with one "
                 "of the outcomes. The report gives the exact error rates."
             )
+    if fact.get("noisier"):
+        yield "With this drift_sd, the same trial would do better without the historical controls."
     if trial.endpoint == "survival" and row["events"] < 30:
         yield "The normal approximation is doubtful with under 30 events."

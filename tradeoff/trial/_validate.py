@@ -102,7 +102,8 @@ def _unused(trial: Trial) -> Iterator[str]:
     for one, other in ALTERNATIVES:
         if not (given.isdisjoint(one) or given.isdisjoint(other)):
             first, second = ([name for name in way if name in given] for way in (one, other))
-            yield f"give {_shown(trial, *first)} or {_shown(trial, *second)}, not both"
+            only = " (p_effective goes with the two costs)" * (second == ["p_effective"])
+            yield f"give {_shown(trial, *first)} or {_shown(trial, *second)}, not both{only}"
     if trial.hypotheses == "composite" and "p_effective" in given:
         yield f"{_shown(trial, 'p_effective')}: with composite hypotheses the prior holds it"
     if trial.analysis != "historical":
@@ -153,5 +154,6 @@ def _effects(trial: Trial) -> Iterator[str]:
         effect = _shown(trial, *(name for name in _NEEDS[trial.endpoint] if name != "sd"))
         yield (
             f"{effect}: the effect equals {_shown(trial, 'null_effect')}, so there is nothing to "
-            "detect; for non-inferiority, set null_effect to the margin"
+            "detect; for non-inferiority, put null_effect on the harmful side (below the effect "
+            "if higher is better, above it if lower is better)"
         )

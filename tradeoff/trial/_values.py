@@ -67,7 +67,7 @@ def number(value: Any, mark: str = "", percent: bool = False, whole: bool = Fals
 
 def _from_text(text: str, mark: str, percent: bool, whole: bool) -> float:
     if len(text) > 100:
-        raise ValueError("must be a number, such as 0.25")
+        raise ValueError("must be one number, written like 3 or 0.25")
     if text.endswith("%"):
         if not percent:
             raise ValueError("a percentage could mean two things here; give the plain number")
@@ -81,7 +81,7 @@ def _from_text(text: str, mark: str, percent: bool, whole: bool) -> float:
         text = f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or ''}"
     text = text.replace(",", ".")
     if not _PLAIN.fullmatch(text):
-        raise ValueError("must be a number, such as 0.25")
+        raise ValueError("must be one number, written like 3 or 0.25")
     return float(text)
 
 

@@ -98,7 +98,8 @@ class Trial(BaseModel):
         "continuous, binary or survival; by default it follows from the inputs", _endpoint
     )
     null_effect: Annotated[float, _Finite] = _about(
-        "the null's boundary, for non-inferiority; default 0, or 1 for a hazard ratio",
+        "the null's boundary; default 0, or 1 for a hazard ratio. For non-inferiority it lies on "
+        "the harmful side, so it is negative where higher is better",
         lambda given: float(given.get("endpoint") == "survival"),
     )
     n: Annotated[int | None, _Size] = _about("patients in the control (or only) arm")
@@ -155,6 +156,12 @@ class Trial(BaseModel):
     def exact(self) -> bool:
         """Whether the exact binomial test applies."""
         return self.endpoint == "binary" and self.arms == 1
+
+    @property
+    def estimates_variance(self) -> bool:
+        """Whether this is a z test of two rates, whose variance comes from the observed rates."""
+        kind = self.endpoint, self.arms, self.scale, self.analysis
+        return kind == ("binary", 2, "difference", "frequentist")
 
     @property
     def has_prior(self) -> bool:

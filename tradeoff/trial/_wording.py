@@ -1,5 +1,6 @@
 """A design in words. ``out`` holds a design's outputs by name."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from tradeoff.trial._format import rounded
@@ -49,6 +50,7 @@ def _hypotheses(trial: Trial) -> str:
         text += f"any value {'above' if _higher(trial) else 'below'} that."
     else:
         text += f"that it is {alternative}."
+    text += f" {'Higher' if _higher(trial) else 'Lower'} is taken as better."
     if trial.sd:
         text += f" The standard deviation is taken as {trial.sd:.10g}."
     elif trial.rate_control and not trial.exact:
@@ -121,9 +123,11 @@ def _rule(trial: Trial, out: Outputs) -> str:
     if trial.analysis == "historical":
         what = "treated mean minus the pooled control mean"
     side = "above" if _higher(trial) else "below"
-    text = f"The trial succeeds if the {what} is {side} {rounded(threshold, trial.null_effect)}"
-    if trial.test == "t":
-        text += " at that standard deviation"
+    text = "The trial succeeds if"
+    if trial.test == "t" or trial.estimates_variance:
+        planned = "that standard deviation" if trial.sd else "the planned variance"
+        text += f" p < α, which at {planned} means that"
+    text += f" the {what} is {side} {rounded(threshold, trial.null_effect)}"
     if trial.sides == 2:
         text += "; an estimate as far from the null on the other side also rejects it"
     return text + "."
@@ -173,8 +177,12 @@ def cautions(trial: Trial, out: Outputs) -> list[str]:
             "A small average error can hide a large one at the null. The average type I error is "
             f"{rounded(out['type1'])}, but at the null's boundary the rate is {at_null}."
         )
-    if trial.analysis == "historical":
-        found.append("These error rates hold only at the assumed drift of the control mean.")
+    found += _assumptions(trial)
+    if trial.hypotheses == "simple" and out["type2"] > 0.5 and out["threshold"] is not None:
+        found.append(
+            f"The power is only {rounded(1 - out['type2'])}: at this size and these weights the "
+            "trial will usually fail even if the treatment works."
+        )
     if max(out["alpha"], out["type1_at_null"]) > 0.025 * trial.sides * (1 + 1e-9):
         usual = "0.05 two-sided (0.025 one-sided)" if trial.sides == 2 else "0.025 one-sided"
         found.append(
@@ -184,3 +192,27 @@ def cautions(trial: Trial, out: Outputs) -> list[str]:
     if trial.sides == 1 and out["threshold"] is not None and out["type1_at_null"] > 0.5:
         found.append("A treatment at the null's boundary would succeed more often than not.")
     return found
+
+
+def _assumptions(trial: Trial) -> Iterator[str]:
+    if trial.drift_sd:
+        yield (
+            "These error rates, and any ceiling, are averages over the uncertain drift of the "
+            "control mean. At any one drift they are different."
+        )
+    elif trial.analysis == "historical":
+        yield "These error rates hold only at the assumed drift of the control mean."
+    if trial.exact:
+        yield "State the rule as a number of responses. The rounded α may give another rule."
+    elif trial.endpoint == "binary" and trial.scale == "difference":
+        yield (
+            "The threshold uses the variance at the planned rates. The variance at the null is "
+            "different, so as a fixed cut-off it can have another type I error rate."
+        )
+    if trial.sides == 2 and trial.null_effect != (trial.endpoint == "survival"):
+        yield (
+            "With sides = 2, a rejection on the harmful side counts as a type I error too. For "
+            "non-inferiority judged by one confidence limit, use sides = 1."
+        )
+    if trial.planned_alpha >= 0.8:
+        yield f"planned_alpha = {trial.planned_alpha:g} is read as a level, not a confidence."
