@@ -14,7 +14,7 @@ test: .venv/test .venv/site
 	$(BIN)/pytest -n auto --dist loadscope --nbval --nbval-current-env --doctest-modules tradeoff tests notebooks
 
 lab: .venv/lab
-	$(BIN)/jupyter lab notebooks
+	$(BIN)/jupyter lab --LabApp.default_url=/lab/tree/notebooks
 
 site: .venv/site
 	$(BIN)/python docs/build.py site

@@ -17,6 +17,12 @@ napoleon_use_ivar = True
 toc_object_entries = False
 
 html_theme = "sphinx_book_theme"
-html_theme_options = {"use_download_button": False, "footer_content_items": []}
+html_theme_options = {
+    "use_download_button": False,
+    "footer_content_items": [],
+    "navbar_persistent": [],
+}
+html_static_path = ["static"]
+html_css_files = ["site.css"]
 html_context = {"default_mode": "light"}  # the plots are drawn on white
 html_show_copyright = False

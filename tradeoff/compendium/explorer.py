@@ -106,6 +106,7 @@ def controls() -> ipywidgets.Widget:
         control.observe(update, "value")
     update()
     grid = ipywidgets.Layout(grid_template_columns="repeat(auto-fill, 310px)")
+    text.add_class("jp-RenderedHTMLCommon")  # JupyterLab's own look for tables
     picture.layout.max_width = "940px"
     return ipywidgets.VBox([ipywidgets.GridBox(list(inputs.values()), layout=grid), picture, text])
 
