@@ -13,7 +13,7 @@ nb_execution_mode = "off"
 autodoc_default_options = {"members": True}
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"
-napoleon_use_ivar = True
+napoleon_custom_sections = [("Attributes", "params_style")]
 toc_object_entries = False
 
 html_theme = "sphinx_book_theme"
