@@ -132,6 +132,12 @@ def test_too_many_rows(read):
     assert "over the limit of 250,000 rows" in read("a.csv", rows)[2]
 
 
+def test_too_many_rows_in_a_workbook(read, monkeypatch):
+    monkeypatch.setattr(_grids, "MAX_ROWS", 50)
+    assert read("a.xlsx", workbook(PAPER, *[PAPER.values()] * 50))[0] == 0
+    assert "limit of 50 rows" in read("a.xlsx", workbook(PAPER, *[PAPER.values()] * 200))[2]
+
+
 def test_bad_rows_are_all_reported_and_good_rows_answered(read):
     rows = "effect,sd,n,omega,prior_sd\n4,-8,64,3,\n\n4,8,64,3,1e-30\n4,8,64,3,8\n4,8,x,3,"
     status, records, err = read("a.csv", rows)

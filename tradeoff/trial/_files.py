@@ -77,8 +77,7 @@ def _table(grid: _grids.Grid, delimiter: str) -> Source:
     if place is None:
         raise TrialError("has no header row; one row must name inputs such as effect, sd, n, omega")
     (number, header), rows = grid[place], grid[place + 1 :]
-    if len(rows) > _grids.MAX_ROWS:
-        raise TrialError(f"is over the limit of {_grids.MAX_ROWS:,} rows; split it")
+    _grids.check_rows(len(rows))
     inputs, others = _columns(number, header, rows)
     numeric = [i for name, i in inputs.items() if name != "name"]
     marks = decimal_marks(cells[i] for _, cells in rows for i in numeric if i < len(cells))

@@ -32,6 +32,12 @@ def header_place(grid: Grid) -> int | None:
     return counts.index(max(counts)) if any(counts) else None
 
 
+def check_rows(count: int) -> None:
+    """Refuse a table with too many rows."""
+    if count > MAX_ROWS:
+        raise TrialError(f"is over the limit of {MAX_ROWS:,} rows; split it")
+
+
 def _numbered(rows: Iterable[Sequence[Any]]) -> Grid:
     """The rows that hold anything, numbered as a spreadsheet shows them."""
     grid: Grid = []
@@ -40,8 +46,7 @@ def _numbered(rows: Iterable[Sequence[Any]]) -> Grid:
             if not all(map(is_blank, cells[MAX_COLUMNS:])):
                 raise TrialError(f"row {number} is over the limit of {MAX_COLUMNS:,} columns")
             grid.append((number, cells[:MAX_COLUMNS]))
-        if len(grid) > MAX_ROWS + _TITLE_ROWS:
-            raise TrialError(f"is over the limit of {MAX_ROWS:,} rows; split it")
+        check_rows(max(len(grid) - _TITLE_ROWS, number // 10))  # empty rows count for a tenth
     return grid
 
 
@@ -105,6 +110,8 @@ def _sheet(data: bytes, wanted: str | None, notices: list[str]) -> Grid:
         raise TrialError(f"has no sheet {quoted(wanted)}, only {listed(map(quoted, titles))}")
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         xml = archive.read(book[wanted]._worksheet_path)
+    # Counting the rows that hold a value is far quicker than reading them.
+    check_rows(len(re.findall(rb"</c>(?:<c [^>]*/>)*</row>", xml)) - _TITLE_ROWS)
     return _unmerged(_numbered(_with_formulas(rows(book[wanted]), xml)), xml)
 
 
