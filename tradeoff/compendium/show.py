@@ -105,7 +105,7 @@ def analyses(
         axes.annotate(
             f"{name} optimum\nα = {best[0]:#.3g}\nΨ = {best[1]:#.3g}",
             best,
-            (0.25 if i == first else 0.57, 0.5),
+            (0.28 if i == first else 0.61, 0.55),
             textcoords="axes fraction",
             color=colour,
             ha="center",

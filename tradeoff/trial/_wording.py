@@ -101,6 +101,8 @@ def _level(trial: Trial, out: Outputs) -> str:
         goal += f", as far as a ceiling of {trial.max_type1:g} at the null's boundary allows,"
     test = "exact binomial" if trial.exact else trial.test
     used = f"a {'two' if trial.sides == 2 else 'one'}-sided {test} test"
+    if trial.estimates_variance:
+        used += " with unpooled variance"
     if trial.analysis != "frequentist":
         used = "the posterior probability of the null"
     return (
