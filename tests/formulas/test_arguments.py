@@ -70,6 +70,7 @@ def test_a_bad_argument_is_named(formula, bad):
         (lambda: simple.optimum(2, [3, -1]), "omega must be positive and finite; got -1"),
         (lambda: simple.optimum(2, 3, sides=3), "sides must be one of"),
         (lambda: simple.optimum([1, 2], [1, 2, 3]), "do not broadcast"),
+        (lambda: simple.conventional_theta(0.9, 0.2), "alpha must be above 0 and below the power"),
         (lambda: simple.required_theta(3, 1), "target_error must be strictly between"),
         (lambda: tradeoff.composite.optimum(0, 1, 3), "f0 must be strictly between"),
         (lambda: tradeoff.composite.optimum(0, 0.5, 3, "Bayes"), "analysis must be one of"),

@@ -53,5 +53,10 @@ def test_bioequivalence():
     assert (best.alpha, best.weighted_error) == near((0.440699, 0.0424548), rel=2e-6)
 
 
+def test_equivalence_does_not_depend_on_the_origin():
+    centred = equivalence.optimum(-0.2, 0.2, 0.08, 0.05, 0.15, 3)
+    assert vars(equivalence.optimum(0.8, 1.2, 0.08, 1.05, 0.15, 3)) == near(vars(centred))
+
+
 def test_a_hopeless_equivalence_study_never_declares():
     assert equivalence.optimum(-0.1, 0.1, 1, 0, 1, 3).alpha == 0

@@ -9,6 +9,8 @@ from tradeoff import bayes, composite, equivalence, historical, noncentral, simp
 def assert_unbeaten(best, errors):
     rivals = np.clip([*best.alpha * np.array([0.5, 0.99, 1.01, 2]), 0, 1e-6, 0.025, 0.5, 1], 0, 1)
     assert best.weighted_error <= errors(rivals).weighted_error.min() * (1 + 1e-9) + 1e-290
+    if 1e-290 < best.alpha < 1 - 1e-4:  # the level must also name the rule that has these errors
+        assert errors(best.alpha).weighted_error == near(best.weighted_error)
 
 
 @given(thetas, omegas, sides)
