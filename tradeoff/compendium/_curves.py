@@ -23,13 +23,15 @@ class Curves:
         self.model = model_of(self.batch, self.size)
         self.chosen = self.model.chosen()[0].critical
         self.planned = self.model.critical_value(self.trial.planned_alpha)
+        self.alphas = show.levels(
+            design.alpha or self.trial.planned_alpha, self.trial.planned_alpha
+        )
         self.chosen_label = f"Chosen α = {rounded(design.alpha, digits=3)}"
         self.planned_label = f"Planned α = {self.trial.planned_alpha:g}"
 
     def level_data(self) -> tuple[Array, dict[str, Real], dict[str, tuple[Real, Real]]]:
         """Ψ against α, as the arguments of ``show.lines``."""
-        design = self.design
-        alphas = show.levels(design.alpha or self.trial.planned_alpha, self.trial.planned_alpha)
+        design, alphas = self.design, self.alphas
         psi = self.model.errors_at(self.model.critical_value(alphas)).weighted_error
         marks: dict[str, tuple[Real, Real]] = {
             self.chosen_label: (design.alpha, design.weighted_error),
@@ -105,7 +107,7 @@ class Curves:
         """PoS and its parts against α, and those parts at the chosen α."""
         assert isinstance(self.model, Normal)
         mcid = self.batch.benefit(self.trial.alternative) / self.batch.prior_sd()
-        alphas = self.level_data()[0]
+        alphas = self.alphas
         critical = self.model.critical_value(alphas)
         parts = composite.success_parts(critical, *self.model.prior, mcid)
         curves = {

@@ -2,6 +2,7 @@
 
 import base64
 import platform
+from functools import cached_property
 from html import escape
 from importlib.metadata import version
 from typing import Any
@@ -46,7 +47,7 @@ class Report:
     def answer(self) -> None:
         """The paragraph for a protocol, the chosen level beside the planned, and the cautions."""
         display(self._design)
-        for name, normal, *exact in self._exact_rates():
+        for name, normal, *exact in self._exact_rates:
             for rule, rate in zip(self._exact_rules(), exact, strict=True):
                 if abs(normal - rate) > max(0.1 * min(normal, rate), 0.0005):
                     _html(
@@ -125,7 +126,7 @@ class Report:
                 "The simulated rates differ from the formula's by more than chance. The gap is "
                 "the error of treating this trial's estimate as normal with a known variance.",
             )
-        if rates := self._exact_rates():
+        if rates := self._exact_rates:
             _html("h2", "Exact error rates")
             _html(
                 "p",
@@ -155,6 +156,7 @@ class Report:
     def _exact_rules(self) -> list[str]:
         return ["z test"] * self._trial.estimates_variance + ["fixed threshold"]
 
+    @cached_property
     def _exact_rates(self) -> list[tuple[Any, ...]]:
         """Each rate's name, normal approximation and exact values; for two binary arms only."""
         if self._trial.endpoint != "binary" or self._trial.exact:

@@ -10,11 +10,11 @@ import numpy as np
 
 from tradeoff import composite
 from tradeoff._formula import Array, Real
-from tradeoff._search import UNDERFLOW
 from tradeoff.trial._design import Design
 from tradeoff.trial._endpoints import Batch, kind_of
 from tradeoff.trial._messages import TrialError
 from tradeoff.trial._models import Model, Normal, model_of
+from tradeoff.trial._notes import notes, refusal
 from tradeoff.trial._size import error_with_no_trial, required_size
 from tradeoff.trial._validate import named, validated
 from tradeoff.trial._vocabulary import INPUTS, MAX_SIZE, Trial
@@ -85,12 +85,12 @@ def _designs(trials: list[Trial]) -> Iterator[Design | TrialError]:
             uncapped = Batch(kind.model_copy(update={"max_type1": None}), batch.numbers)
             facts["free_size"] = required_size(uncapped)
     for trial, row, fact in zip(trials, _rows(outputs), _rows(facts), strict=True):
-        if refusal := _refusal(trial, row, fact):
-            yield TrialError(f"target_error = {trial.target_error:g} {refusal}")
+        if reason := refusal(trial, row, fact):
+            yield TrialError(f"target_error = {trial.target_error:g} {reason}")
             continue
         for name in "n", "n_treatment", "events", *["threshold"] * kind.exact:
             row[name] = None if row[name] is None else int(row[name])
-        yield Design(trial.name, **row, note=" ".join(_notes(trial, row, fact)), _trial=trial)
+        yield Design(trial.name, **row, note=" ".join(notes(trial, row, fact)), _trial=trial)
 
 
 def _outputs(model: Model) -> tuple[dict[str, Real], dict[str, Real]]:
@@ -136,51 +136,3 @@ def _rows(columns: dict[str, Real]) -> Iterator[dict[str, Any]]:
     arrays: Sequence[Array] = np.broadcast_arrays(*columns.values())
     for values in zip(*(array.tolist() for array in arrays), strict=True):
         yield {k: x if math.isfinite(x) else None for k, x in zip(columns, values, strict=True)}
-
-
-def _refusal(trial: Trial, row: dict[str, Any], fact: dict[str, Any]) -> str:
-    if trial.target_error is None:
-        return ""
-    if fact["no_trial"] <= trial.target_error * (1 + 1e-12):
-        return (
-            f"is met with no trial: deciding with no data has a weighted error of "
-            f"{fact['no_trial']:.4g}; choose a target below that"
-        )
-    if fact["size"] > MAX_SIZE:
-        return (
-            f"is met by no size up to {trial.size_name} = {MAX_SIZE:,}, where the weighted error "
-            f"is still {row['weighted_error']:.4g}; choose a target above that"
-        )
-    return ""
-
-
-def _notes(trial: Trial, row: dict[str, Any], fact: dict[str, Any]) -> Iterator[str]:
-    if fact["never"] or fact["always"]:
-        rule = "Never reject" if fact["never"] else "Always reject"
-        allowed = " that max_type1 allows" if fact["binds"] else ""
-        yield f"{rule} is the best rule{allowed}: no result of this trial changes the decision."
-    elif min(row["alpha"], row["type1"], row["type2"]) < UNDERFLOW or row["alpha"] == 1:
-        yield "A rate or the level is too near 0 or 1 to show exactly: use the threshold."
-    size = trial.size_name
-    if fact["binds"] and trial.target_error:
-        extra = row[size] - int(fact["free_size"])
-        yield (
-            f"The ceiling max_type1 binds and adds {extra} to {size}: "
-            f"{row[size] - extra} would meet the target without it."
-        )
-    elif fact["binds"]:
-        yield (
-            f"The ceiling max_type1 binds: the weighted error is {row['weighted_error']:.4g} "
-            f"with it and {fact['free_error']:.4g} without."
-        )
-    if trial.rate_control and trial.rate_treatment and not trial.exact:
-        arms = (row["n"], trial.rate_control), (row["n_treatment"], trial.rate_treatment)
-        if min(n * min(rate, 1 - rate) for n, rate in arms) < 10:
-            yield (
-                "The normal approximation is doubtful: an arm expects under 10 patients with one "
-                "of the outcomes. The report gives the exact error rates."
-            )
-    if fact.get("noisier"):
-        yield "With this drift_sd, the same trial would do better without the historical controls."
-    if trial.endpoint == "survival" and row["events"] < 30:
-        yield "The normal approximation is doubtful with under 30 events."
